@@ -1,0 +1,4 @@
+"""Statistics for many meta-analyses at once: flat arrays and a group index in, one value a group out.
+
+What is undefined comes out as NaN. A group's result never depends on which other groups share its batch.
+"""

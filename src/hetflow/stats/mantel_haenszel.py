@@ -1,0 +1,55 @@
+"""Mantel–Haenszel estimates, with the variances of Greenland and Robins (1985) and Robins et al. (1986).
+
+A table is four rows: events and non-events under treatment, then under control. Each function takes the
+raw and the continuity-corrected tables, and gives the estimate, its standard error and the studies' weights.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hetflow.stats.groups import Floats, Groups
+
+Pooled = tuple[Floats, Floats, Floats]
+
+
+def odds_ratio(_raw: Floats, corrected: Floats, groups: Groups) -> Pooled:
+    a, b, c, d = corrected
+    n = a + b + c + d
+    r, s, p, q = a * d / n, b * c / n, (a + d) / n, (b + c) / n
+    sum_r, sum_s = groups.sum(r), groups.sum(s)
+    variance = (
+        groups.sum(p * r) / sum_r**2
+        + groups.sum(p * s + q * r) / (sum_r * sum_s)
+        + groups.sum(q * s) / sum_s**2
+    ) / 2
+    return np.log(sum_r / sum_s), np.sqrt(variance), s
+
+
+def risk_ratio(_raw: Floats, corrected: Floats, groups: Groups) -> Pooled:
+    a, b, c, d = corrected
+    n_t, n_c = a + b, c + d
+    n = n_t + n_c
+    sum_r, sum_s = groups.sum(a * n_c / n), groups.sum(c * n_t / n)
+    variance = groups.sum((n_t * n_c * (a + c) - a * c * n) / n**2) / (sum_r * sum_s)
+    return np.log(sum_r / sum_s), np.sqrt(variance), c * n_t / n
+
+
+def risk_difference(raw: Floats, corrected: Floats, groups: Groups) -> Pooled:
+    """The estimate and weights come from the raw counts, the variance from the corrected ones."""
+    a, b, c, d = raw
+    n_t, n_c = a + b, c + d
+    w = n_t * n_c / (n_t + n_c)
+    estimate = groups.mean(a / n_t - c / n_c, w)
+    a, b, c, d = corrected
+    n_t, n_c = a + b, c + d
+    n = n_t + n_c
+    spread = groups.sum((a * b * n_c**3 + c * d * n_t**3) / (n_t * n_c * n**2))
+    return estimate, np.sqrt(spread) / groups.sum(n_t * n_c / n), w
+
+
+MANTEL_HAENSZEL: dict[str, Callable[[Floats, Floats, Groups], Pooled]] = {
+    "OR": odds_ratio,
+    "RR": risk_ratio,
+    "RD": risk_difference,
+}
