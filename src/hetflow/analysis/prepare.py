@@ -1,0 +1,115 @@
+"""The effects stage: a review and the user's options to effect sizes."""
+
+from dataclasses import replace
+
+from hetflow.analysis.choices import check_analysis_keys, choose_settings, file_settings
+from hetflow.analysis.infer import infer_settings
+from hetflow.analysis.prepared import Excluded, PreparedAnalysis, PreparedReview, Row
+from hetflow.analysis.rows import compute_rows
+from hetflow.analysis.usable import kinds_in
+from hetflow.model import MEASURES, Analysis, Json, Problem, Refusal, Review, Settings
+
+NO_SUBGROUP = "No subgroup"
+
+
+def prepare(review: Review, options: Json) -> PreparedReview:
+    check_analysis_keys(review, options)
+    unknown = [analysis for analysis in review.analyses if analysis.infer]
+    inferred = dict(zip((analysis.id for analysis in unknown), infer_settings(unknown), strict=True))
+    problems = list(review.problems)
+    prepared = []
+    for analysis in review.analyses:
+        base = file_settings(analysis, inferred.get(analysis.id, {}))
+        variants = list(choose_settings(analysis, base, options, problems))
+        for settings in variants:
+            source = (
+                replace(analysis, id=f"{analysis.id}-{settings.measure}") if len(variants) > 1 else analysis
+            )
+            shown = [
+                name
+                for name, value in inferred.get(analysis.id, {}).items()
+                if getattr(settings, name) == value
+            ]
+            one = _prepare_one(source, settings, base, len(variants) > 1, problems)
+            prepared.append(replace(one, inferred=tuple(shown)))
+    if review.format == "sheet" and not any(analysis.rows for analysis in prepared):
+        first = next((problem.message for problem in problems if problem.study), "")
+        raise Refusal(f"no study can be analysed. The first: {first}")
+    return PreparedReview(replace(review, analyses=(), problems=()), tuple(prepared), tuple(problems))
+
+
+def _prepare_one(
+    analysis: Analysis, settings: Settings, base: Settings, several: bool, problems: list[Problem]
+) -> PreparedAnalysis:
+    if any(study.subgroup for study in analysis.studies):
+        named = (
+            s if s.subgroup or s.scope == "overall" else replace(s, subgroup=NO_SUBGROUP)
+            for s in analysis.studies
+        )
+        analysis = replace(analysis, studies=tuple(named))
+    if settings.method == "Peto" and settings.measure != "OR":
+        settings = _inverse_variance(analysis, settings, "Peto's method gives only odds ratios", problems)
+    rows, excluded = compute_rows(analysis, settings)
+    rows = _vet_ready_made(analysis, settings, base, several, rows, excluded, problems)
+    if settings.method != "IV" and not all("events_t" in row.data or "o_e" in row.data for row in rows):
+        settings = _inverse_variance(analysis, settings, "some rows have no event counts", problems)
+    if settings.method == "MH" and (
+        MEASURES[settings.measure].kind != "binary" or any("o_e" in r.data for r in rows)
+    ):
+        settings = replace(settings, method="IV")
+    problems += (_exclusion(analysis, one) for one in excluded)
+    subgroups = dict.fromkeys(s.subgroup for s in analysis.studies if s.subgroup and s.scope != "overall")
+    if settings.totals == "subgroups" and not subgroups:
+        settings = replace(settings, totals="none")
+    return PreparedAnalysis(
+        replace(analysis, studies=()),
+        settings,
+        tuple(rows),
+        tuple(excluded),
+        tuple(subgroups),
+        as_published=base if analysis.infer or analysis.stored else None,
+    )
+
+
+def _inverse_variance(analysis: Analysis, settings: Settings, why: str, problems: list[Problem]) -> Settings:
+    if any("binary" in kinds_in(study) for study in analysis.studies):
+        message = f'"{analysis.name}" is pooled by inverse variance, not {settings.method}: {why}.'
+        problems.append(Problem("method-changed", message, analysis.id))
+    return replace(settings, method="IV")
+
+
+def _vet_ready_made(
+    analysis: Analysis,
+    settings: Settings,
+    base: Settings,
+    several: bool,
+    rows: list[Row],
+    excluded: list[Excluded],
+    problems: list[Problem],
+) -> list[Row]:
+    """Ready-made effects are of one measure only, so they must not be pooled as another."""
+    ready = [row for row in rows if "effect" in row.data]
+    stated = analysis.settings.get("measure") or (base.measure if analysis.infer else None)
+    if not ready or stated in (settings.measure, "GENERIC", "RATIO") or settings.measure == "GENERIC":
+        return rows
+    if stated or several:
+        reason = (
+            f"its ready-made effect is {stated}"
+            if stated
+            else "its ready-made effect cannot be of several measures"
+        )
+        remedy = "Give its arm data, or name its measure in a `measure` column."
+        excluded += (Excluded(row.study, reason, remedy) for row in ready)
+        return [row for row in rows if "effect" not in row.data]
+    if len(ready) < len(rows):
+        message = (
+            f'"{analysis.name}" mixes arm data with ready-made effects, such as {ready[0].study.where}. '
+            f"They are taken to be {settings.measure}; if they are not, set `measure`."
+        )
+        problems.append(Problem("measure-assumed", message, analysis.id, ready[0].study.label))
+    return rows
+
+
+def _exclusion(analysis: Analysis, one: Excluded) -> Problem:
+    message = f'{one.study.where}: {one.reason}, so this study is left out of "{analysis.name}". {one.remedy}'
+    return Problem(one.code, message.strip(), analysis.id, one.study.label)

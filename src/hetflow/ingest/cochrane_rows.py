@@ -1,0 +1,138 @@
+"""The data-rows file of a Cochrane data package."""
+
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from hetflow.ingest.numbers import plain_number
+from hetflow.ingest.table import Table, tidy
+from hetflow.model import Analysis, Refusal, Scope, Stored, Study
+
+REVMAN_DEFAULTS = {"smd_convention": "revman", "rr_convention": "revman", "tau2": "DL", "ci": "wald"}
+_SIZES = {"n_t": "Experimental N", "n_c": "Control N"}
+_MEANS = {
+    "mean_t": "Experimental mean",
+    "sd_t": "Experimental SD",
+    "mean_c": "Control mean",
+    "sd_c": "Control SD",
+}
+_EVENTS = {"events_t": "Experimental cases", "events_c": "Control cases"}
+_CONTRAST = {"effect": "GIV Mean", "se": "GIV SE"}
+_O_E = {"o_e": "O-E", "variance": "Variance"}
+_COLUMNS = {"continuous": _MEANS, "binary": _EVENTS, "contrast": _CONTRAST, "o-e": _O_E}
+_SCOPES: dict[str, Scope] = {"SUBGROUP_ONLY": "subgroup", "OVERALL_ONLY": "overall"}
+_STORED = {"estimate": "Mean", "low": "CI start", "high": "CI end", "weight": "Weight"}
+_FORMATTING = re.compile(r"</?(?:p|br|b|i|u|em|strong|sub|sup|span)\s*/?>", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Record:
+    """One row of a package's file, by column name."""
+
+    place: str
+    cells: dict[str, str]
+
+    @property
+    def id(self) -> str:
+        return f"{self.text('Analysis group')}.{self.text('Analysis number')}"
+
+    def text(self, column: str) -> str:
+        """RevMan Web writes names as HTML; this is the text that it would show."""
+        cell = self.cells.get(column.lower(), "")
+        return tidy(html.unescape(_FORMATTING.sub("", cell))) if "&" in cell or "<" in cell else cell
+
+    def number(self, column: str) -> float | None:
+        return plain_number(self.cells.get(column.lower()))
+
+    def stored(self, columns: dict[str, str]) -> Stored:
+        """Older packages round to six decimals; newer ones do not round."""
+        values = {key: value for key, column in columns.items() if (value := self.number(column)) is not None}
+        return Stored(values, 6 if all(round(value, 6) == value for value in values.values()) else None)
+
+
+def header_row(table: Table, *columns: str) -> int | None:
+    """Which of the first rows names all these columns."""
+    wanted = {column.lower() for column in columns}
+    return next((i for i, row in enumerate(table.rows[:10]) if wanted <= {c.lower() for c in row}), None)
+
+
+def is_data_rows(table: Table) -> bool:
+    return header_row(table, "Analysis group", "Analysis number", "Study") is not None
+
+
+def records(table: Table) -> Iterator[Record]:
+    start = header_row(table, "Analysis group", "Analysis number") or 0
+    header = [cell.lower() for cell in table.rows[start]]
+    for index, row in enumerate(table.rows[start + 1 :], start + 1):
+        if not any(row):
+            continue
+        record = Record(table.place(index), dict(zip(header, row, strict=True)))
+        if index in table.overlong or not re.fullmatch(r"\d+\.\d+", record.id):
+            raise Refusal(
+                f"{record.place} does not fit the columns of a Cochrane data file, so the file is damaged. "
+                "Mend the row, or download the data again."
+            )
+        yield record
+
+
+def rows_by_analysis(table: Table) -> dict[str, list[Record]]:
+    grouped: dict[str, list[Record]] = {}
+    for record in records(table):
+        grouped.setdefault(record.id, []).append(record)
+    return grouped
+
+
+def read_data_rows(table: Table) -> list[Analysis]:
+    """Analyses whose settings are still to be worked out from their stored results."""
+    analyses = []
+    for key, rows in rows_by_analysis(table).items():
+        kind = data_kind(rows)
+        name = rows[0].text("Analysis name") or f"Analysis {key}"
+        studies = tuple(study(row, kind) for row in rows)
+        analyses.append(
+            Analysis(key, name, studies, None, REVMAN_DEFAULTS, contrast=kind == "contrast", infer=True)
+        )
+    return analyses
+
+
+def data_kind(rows: list[Record]) -> str:
+    """Which columns hold the data. Unused ones may be filled with zeros, so only other values count."""
+
+    def used(*columns: str) -> bool:
+        return any(row.number(column) for row in rows for column in columns)
+
+    if used("GIV Mean"):
+        return "contrast"
+    if used("O-E"):
+        return "o-e"
+    if used(*_MEANS.values()):
+        return "continuous"
+    if used(*_EVENTS.values()):
+        return "binary"
+    # What is left is all zeros: ready-made effects of zero, or tables without events.
+    if used("GIV SE") and used("CI start", "CI end"):
+        return "contrast"
+    return "continuous" if all(row.number("Experimental cases") is None for row in rows) else "binary"
+
+
+def study(row: Record, kind: str) -> Study:
+    columns = _SIZES | _COLUMNS[kind]
+    if kind == "contrast":
+        for arms in (_MEANS, _EVENTS):
+            if any(row.number(column) for column in arms.values()):
+                columns |= arms
+        if not any(row.number(column) for column in ("GIV Mean", *_MEANS.values())):
+            columns |= _EVENTS
+    cells = {key: (row.number(column), row.text(column)) for key, column in columns.items()}
+    year = row.number("Study year")
+    return Study(
+        label=row.text("Study") or row.place,
+        values={key: value for key, (value, _) in cells.items() if value is not None},
+        place=row.place,
+        unreadable={key: text for key, (value, text) in cells.items() if text and value is None},
+        subgroup=row.text("Subgroup") or None,
+        year=int(year) if year and 1000 < year < 3000 else None,
+        scope=_SCOPES.get(row.text("Applicability"), "both"),
+        stored=row.stored(_STORED),
+    )

@@ -1,0 +1,90 @@
+"""Numbers as people type them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from hetflow.ingest.table import Exact
+
+_MINUS = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-") | {"·": ".", "٫": "."})
+_FOOTNOTE = re.compile(r"(?<=[\d)\]])\s?(?:[*†‡§¶#ᵃᵇᶜᵈᵉᶠ]+|\[[a-z]\]|\([a-z]\)|\^[a-z]|[a-d])$")
+_SUPERSCRIPT = re.compile(r"(?<=[\d)\]])(?<![x×]10)(?<![x×] 10)(?<!^10)[⁰¹²³⁴⁵⁶⁷⁸⁹]+$")
+_SPACED = re.compile(r"[+-]?\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?")
+_PLAIN = {
+    ".": re.compile(
+        r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[+-]?[1-9]\d{0,2}(?:,\d\d)*(?:,\d{3})+(?:\.\d+)?"
+    ),
+    ",": re.compile(r"[+-]?(?:\d+|\d*,\d+)(?:[eE][+-]?\d+)?|[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?"),
+}
+
+
+class Ambiguous(ValueError):
+    """A number such as 1,234 whose mark may be for decimals or for thousands."""
+
+
+def normalise(text: str) -> str:
+    """A cell without footnote marks, with plain digits and a plain minus sign."""
+    text = _FOOTNOTE.sub("", text)
+    if not text.isascii():
+        text = _SUPERSCRIPT.sub("", text).translate(_MINUS)
+        if not re.search("[⁰¹²³⁴-⁹½¼¾]", text):
+            text = unicodedata.normalize("NFKC", text)
+    if text.startswith('="') and text.endswith('"'):
+        text = text[2:-1]
+    text = re.sub(r"^'?([+-]?) ?", r"\1", text)
+    return re.sub("[ '’]", "", text) if _SPACED.fullmatch(text) else text
+
+
+def readings(text: str) -> dict[str, float]:
+    """The value of a cell under each decimal mark that fits it."""
+    if isinstance(text, Exact) or (text.isascii() and text.isdigit()):
+        found = dict.fromkeys(".,", float(text))
+    else:
+        text = normalise(text)
+        found = {
+            mark: float(text.replace("." if mark == "," else ",", "").replace(",", "."))
+            for mark, pattern in _PLAIN.items()
+            if pattern.fullmatch(text)
+        }
+    return {mark: value for mark, value in found.items() if math.isfinite(value)}
+
+
+def decimal_marks(cells: Iterable[str]) -> frozenset[str]:
+    """The marks that some cell can only be using for decimals."""
+    fits = (readings(cell) for cell in set(cells) if cell)
+    return frozenset(mark for found in fits if len(found) == 1 for mark in found)
+
+
+@dataclass(frozen=True)
+class NumberStyle:
+    """How one column writes its numbers."""
+
+    marks: frozenset[str]
+    """The decimal marks in evidence: in the column, or else in its table."""
+    counts: bool = False
+    point_is_likely: bool = True
+    """With no evidence either way, whether 1.234 may be taken as a decimal."""
+
+    def parse(self, text: str) -> float | None:
+        """The cell's number, or None if it holds none."""
+        found = readings(text)
+        if len(set(found.values())) <= 1:
+            return next(iter(found.values()), None)
+        if len(self.marks) == 1:
+            return found[min(self.marks)]
+        if self.counts:
+            return max(found.values(), key=abs)
+        if not self.marks and self.point_is_likely and "." in text:
+            return found["."]
+        raise Ambiguous(text)
+
+
+def plain_number(text: str | None) -> float | None:
+    """A number written by a program, with a decimal point or comma and no thousands mark."""
+    try:
+        value = float((text or "").replace(",", "."))
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None

@@ -1,0 +1,62 @@
+"""A grid of text, whichever file it came from."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from hetflow.model import Refusal
+
+MAX_ROWS = 200_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 20_000_000
+
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u2060\ufeff\ud800-\udfff\ufffe\uffff]"
+)
+
+
+class Exact(str):
+    """A cell that was stored as a number, so that its point is surely a decimal point."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: list[list[str]]
+    """Trimmed cells. Every row has the same length, and rows[0] is the file's row 1."""
+    name: str | None = None
+    separator: str | None = None
+    notes: tuple[str, ...] = ()
+    """What had to be guessed to get this far."""
+    overlong: frozenset[int] = frozenset()
+    """Rows with more cells than most, as when a separator inside a cell was not quoted."""
+
+    def place(self, index: int) -> str:
+        return f'sheet "{self.name}", row {index + 1}' if self.name else f"row {index + 1}"
+
+
+def tidy(text: str) -> str:
+    """Text without the differences that nobody can see: spacing, control characters, composed accents."""
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return " ".join(text.split())
+
+
+def check_size(rows: int, columns: int) -> None:
+    for count, limit, what in (
+        (rows, MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
+        (rows * columns, MAX_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise Refusal(
+                f"the table has more than {limit:,} {what}, which is hetflow's limit. "
+                "Copy the data alone to a new file, or split it."
+            )
+
+
+def rectangular(rows: list[list[str]]) -> list[list[str]]:
+    width = max(map(len, rows), default=0)
+    check_size(len(rows), width)
+    return [row + [""] * (width - len(row)) for row in rows]
