@@ -1,0 +1,65 @@
+"""Normal curves for the study populations, and for the sampling distributions of their estimates."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from hetflow.model import Json
+from hetflow.report.axis import Axis
+
+WIDTH, BASE, TOP = 320, 112, 6
+NAMED = 10
+"""Up to this many studies get a line style and a legend entry each."""
+DRAWN = 120
+"""Beyond this many, studies are drawn at even steps through their order by effect."""
+_KNOTS = (-3.6, -2.4, -1.6, -0.8, 0, 0.8, 1.6, 2.4, 3.6)
+
+
+@dataclass(frozen=True)
+class Panel:
+    paths: list[str]
+    cut: bool
+    """Whether some curve is too tall to show whole."""
+
+
+class Densities:
+    def __init__(self, studies: list[Json]) -> None:
+        self.total = len(studies)
+        if len(studies) > DRAWN:
+            ranked = sorted(studies, key=lambda study: study["y"])
+            studies = [ranked[round(i * (len(ranked) - 1) / (DRAWN - 1))] for i in range(DRAWN)]
+        self.studies = studies
+        self.named = len(studies) <= NAMED
+        self.opacity = 1 if self.named else round(max(0.25, 2.6 / math.sqrt(len(studies))), 2)
+        usual = median(study["population_sd"] for study in studies)
+        reach = [(study["y"], 3 * min(study["population_sd"], 2 * usual)) for study in studies]
+        self.axis = Axis.covering([y + side * r for y, r in reach for side in (-1, 1)], 8, WIDTH - 8)
+        self.populations = self._panel("population_sd")
+        self.estimates = self._panel("se")
+
+    def _panel(self, spread: str) -> Panel:
+        """Areas are equal within a panel. One very precise study may not flatten the rest, so it is cut."""
+        sds = [study[spread] for study in self.studies]
+        narrowest = max(min(sds), median(sds) / 4)
+        paths = [
+            self._curve(study["y"], sd, narrowest / sd) for study, sd in zip(self.studies, sds, strict=True)
+        ]
+        return Panel(paths, narrowest > min(sds))
+
+    def _curve(self, mean: float, sd: float, height: float) -> str:
+        """Cubic Bézier segments that match the curve's height and slope at each knot."""
+        axis = self.axis
+        unit = (axis.end - axis.start) / (axis.high - axis.low)
+        peak = min(height, 50) * (BASE - TOP)
+
+        def point(z: float, along: float = 0) -> str:
+            density = math.exp(-z * z / 2) * (1 - z * along)
+            return (
+                f"{axis.start + (mean + (z + along) * sd - axis.low) * unit:.1f} {BASE - peak * density:.1f}"
+            )
+
+        segments = (
+            f"C{point(a, (b - a) / 3)} {point(b, (a - b) / 3)} {point(b)}" for a, b in pairwise(_KNOTS)
+        )
+        return f"M{point(_KNOTS[0])}{''.join(segments)}"

@@ -1,0 +1,70 @@
+"""The layout of a forest plot."""
+
+import math
+from dataclasses import dataclass
+
+from hetflow.model import MEASURES, Json
+from hetflow.report.axis import Axis
+
+WIDTH = 200
+MARGIN = 10
+
+
+@dataclass(frozen=True)
+class Section:
+    """The rows under one subgroup's heading; `subgroup` is None for rows in none."""
+
+    subgroup: Json | None
+    studies: list[Json]
+    excluded: list[Json]
+
+
+class Forest:
+    def __init__(self, analysis: Json) -> None:
+        studies = analysis["studies"]
+        self.has_null = analysis["measure"] != "MEAN"
+        self.axis = _axis(analysis, self.has_null)
+        self.columns = _data_columns(studies)
+        self._heaviest = max((study["weight"] or 0 for study in studies), default=0)
+        sections = {group["name"]: Section(group, [], []) for group in analysis["subgroups"]}
+        loose = Section(None, [], [])
+        for study in studies:
+            (loose if study["scope"] == "overall" else sections.get(study["subgroup"], loose)).studies.append(
+                study
+            )
+        for study in analysis["excluded"]:
+            sections.get(study["subgroup"], loose).excluded.append(study)
+        self.sections = [
+            section for section in (*sections.values(), loose) if section.studies or section.excluded
+        ]
+
+    def side(self, study: Json) -> float:
+        """Of the study's square, whose area follows its weight."""
+        if not study["weight"]:
+            return 4
+        return round(max(2.6, 9.5 * math.sqrt(study["weight"] / self._heaviest)), 1)
+
+
+def _axis(analysis: Json, has_null: bool) -> Axis:
+    """All estimates and pooled intervals are in view; a very wide interval of one study is cut, with an arrow."""
+    studies = analysis["studies"]
+    pooled = [pool[analysis["model"]] for pool in (analysis, *analysis["subgroups"]) if pool["common"]]
+    narrowest = min(studies, key=lambda study: study["v"])["ci"] if studies else [-1, 1]
+    core = [study["y"] for study in studies] + narrowest + [0.0] * has_null
+    core += pooled[0]["ci"] if analysis["common"] else [pool["estimate"] for pool in pooled]
+    intervals = [study["ci"] for study in studies] + [pool.get("prediction") or pool["ci"] for pool in pooled]
+    low, high = min(core), max(core)
+    reach = (high - low) * 0.75
+    shown = [min(max(limit, low - reach), high + reach) for interval in intervals for limit in interval]
+    if has_null:
+        # Leave room on both sides of the line of no effect for the "favours" labels.
+        width = max(core + shown) - min(core + shown)
+        shown += [-width / 8, width / 8]
+    return Axis.covering(core + shown, MARGIN, WIDTH - MARGIN, MEASURES[analysis["measure"]].ratio)
+
+
+def _data_columns(studies: list[Json]) -> str:
+    """Which data to print beside the plot."""
+    present = {name for study in studies for name in study["data"]}
+    kinds = {"mean_t": "two arms", "events_t": "binary", "mean": "one arm", "n_t": "arm sizes", "n": "size"}
+    return next((kind for name, kind in kinds.items() if name in present), "none")

@@ -1,0 +1,122 @@
+"""Numbers as they are printed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
+from statistics import median
+
+from hetflow.model import MEASURES, Json
+
+NOTHING = "–"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+def fixed(x: float | None, places: int = 2) -> str:
+    """Halves round away from zero, as in RevMan and by hand."""
+    if x is None:
+        return NOTHING
+    if abs(x) >= 1e9:
+        return scientific(x)
+    rounded = _HALF_UP.quantize(Decimal(f"{x:.11g}"), Decimal(1).scaleb(-places))
+    return f"{rounded:{',' if abs(x) >= 1e4 else ''}f}".replace("-", "−")
+
+
+def scientific(x: float, digits: int = 3) -> str:
+    mantissa, _, exponent = f"{x:.{digits - 1}e}".partition("e")
+    return f"{mantissa.replace('-', '−')}\u00a0×\u00a010{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
+def significant(x: float | None, digits: int = 3) -> str:
+    """At least this many significant digits, and every digit before the point."""
+    if not x:
+        return NOTHING if x is None else "0"
+    if abs(x) < 1e-4:
+        return scientific(x, digits)
+    return fixed(x, max(0, digits - 1 - math.floor(math.log10(abs(x)))))
+
+
+def datum(x: float | str | None) -> str:
+    """A number from the user's file, with no trailing zeros and no more than five digits after a division."""
+    if x is None or isinstance(x, str):
+        return x or NOTHING
+    text = significant(x, 5 if float(f"{x:.5g}") == x else 4)
+    return text if "×" in text or "." not in text else text.rstrip("0").rstrip(".")
+
+
+def percent(share: float | None, places: int = 0) -> str:
+    """A share that is not quite 0 or 1 is never shown as 0% or 100%."""
+    if share is None:
+        return NOTHING
+    if share == 0:
+        return "0%"
+    if places == 0 and not 0.0095 <= share < 0.995 and share != 1:
+        places = 1
+    if share < 0.0005:
+        return "<0.1%"
+    return ">99.9%" if 0.9995 <= share < 1 else f"{fixed(100 * share, places)}%"
+
+
+def percent_range(interval: Sequence[float] | None, places: int = 0) -> str:
+    return NOTHING if interval is None else " to ".join(percent(limit, places) for limit in interval)
+
+
+def level(share: float) -> str:
+    return f"{100 * share:g}%"
+
+
+def p_value(p: float | None) -> str:
+    """With its "p" and its sign, since a very small one is a bound."""
+    if p is None:
+        return "p not defined"
+    if p < 0.0001 or p > 0.99:
+        return "p\u00a0<\u00a00.0001" if p < 0.5 else "p\u00a0>\u00a00.99"
+    return f"p\u00a0=\u00a0{fixed(p, 4 if p < 0.001 else 3 if p < 0.1 else 2)}"
+
+
+def count(n: float | None, noun: str = "", plural: str = "") -> str:
+    if n is None:
+        return NOTHING
+    return f"{round(n):,} {noun if n == 1 else plural or (noun and noun + 's')}".rstrip()
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How one analysis shows its effects: back-transformed if they are ratios, and to a common precision."""
+
+    ratio: bool
+    places: int
+
+    @classmethod
+    def of(cls, analysis: Json) -> "Scale":
+        """Two decimal places, or as many as it takes to show the narrowest pooled interval."""
+        pools = [pool[analysis["model"]] for pool in (analysis, *analysis["subgroups"]) if pool["common"]]
+        errors = [pool["se"] for pool in pools if pool["se"]] or [
+            study["se"] for study in analysis["studies"]
+        ]
+        typical = median([study["se"] for study in analysis["studies"]] or [1])
+        margin = 2 * max(min(errors, default=1), typical / 100)
+        ratio = MEASURES[analysis["measure"]].ratio
+        places = 2 if margin >= 0.02 else 1 - math.floor(math.log10(margin))
+        return cls(ratio, 0 if margin >= 500 and not ratio else places)
+
+    def natural(self, x: float) -> float:
+        return math.exp(max(-700, min(700, x))) if self.ratio else x
+
+    def value(self, x: float | None) -> str:
+        if x is None:
+            return NOTHING
+        x = self.natural(x)
+        if self.ratio and not 0.0095 <= x < 1e5:
+            return significant(x, 2) if x < 1 else scientific(x, 2)
+        return scientific(x) if self.places > 9 and x else fixed(x, min(self.places, 9))
+
+    def bounds(self, interval: Sequence[float] | None) -> str:
+        return NOTHING if interval is None else f"[{self.value(interval[0])}, {self.value(interval[1])}]"
+
+    def span(self, interval: Sequence[float] | None) -> str:
+        return NOTHING if interval is None else f"{self.value(interval[0])} to {self.value(interval[1])}"
+
+    def result(self, estimate: float, interval: Sequence[float] | None) -> str:
+        return f"{self.value(estimate)} {self.bounds(interval)}"

@@ -1,0 +1,35 @@
+"""HTML to PDF, with nothing fetched."""
+
+import contextlib
+import io
+import logging
+import re
+from logging.handlers import BufferingHandler
+
+from hetflow.model import Refusal
+from hetflow.report import NO_PANGO
+
+
+def to_pdf(page: str) -> tuple[bytes, list[str]]:
+    """The PDF, and a warning if it lacks any letters."""
+    try:
+        # WeasyPrint prints advice of its own when a library is missing.
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            import weasyprint
+    except (OSError, ImportError):
+        raise Refusal(NO_PANGO) from None
+    log = BufferingHandler(capacity=10**9)
+    logger = logging.getLogger("weasyprint")
+    logger.addHandler(log)
+    try:
+        fetcher = weasyprint.urls.URLFetcher(allowed_protocols=())
+        data: bytes = weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf()
+    finally:
+        logger.removeHandler(log)
+    codes = {code for record in log.buffer for code in re.findall(r"U\+([0-9A-F]{4,6})", record.getMessage())}
+    if not codes:
+        return data, []
+    letters = " ".join(chr(int(code, 16)) for code in sorted(codes)[:12])
+    return data, [
+        f"no installed font has {letters}, so they show as boxes. Install a font that does, such as Noto."
+    ]

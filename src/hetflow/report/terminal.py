@@ -1,0 +1,40 @@
+"""The results as plain text."""
+
+from collections.abc import Iterator
+
+from hetflow.model import Json
+from hetflow.report.numbers import count, level, p_value, percent, percent_range, significant
+from hetflow.report.views import Total, View
+
+
+def summary_lines(results: Json) -> Iterator[str]:
+    review = results["review"]
+    yield f"{review['title']} ({review['format']})"
+    yield from (f"  {sentence}" for sentence in review["reading"])
+    for analysis in results["analyses"]:
+        view = View(analysis)
+        model = "random effects" if analysis["model"] == "random" else "common effect"
+        yield f"\n{analysis['id']}  {analysis['name']}"
+        yield f"  {view.measure}, {model}, {count(analysis['k'], 'study', 'studies')}"
+        for total in view.totals:
+            yield from (
+                [f"  {total.name} ({count(total.pool['k'], 'study', 'studies')})"] if total.name else []
+            )
+            yield from (f"    {line}" for line in _total_lines(view, total))
+        if not view.totals:
+            yield "    not pooled" if analysis["k"] else "    no study can be analysed"
+
+
+def _total_lines(view: View, total: Total) -> Iterator[str]:
+    effect, het, settings = total.effect, total.het, view.a["settings"]
+    ci = f"{level(settings['level'])} CI"
+    yield f"{view.scale.value(effect['estimate'])} ({ci} {view.scale.span(effect['ci'])}), {p_value(effect['p'])}"
+    if effect.get("prediction"):
+        yield f"prediction interval {view.scale.span(effect['prediction'])}"
+    if total.pool["k"] > 1:
+        yield f"Q {significant(het['Q'], 4)}, τ² {significant(het['tau2'][settings['tau2']])} ({settings['tau2']})"
+        for key, name in (("I2", "I²"), ("I2_A", "I²_A"), ("I2_ANOVA", "I²_ANOVA")):
+            if het[key] is not None:
+                yield f"{name:9}{percent(het[key], 1)} ({ci} {percent_range(het[f'{key}_ci'], 1)})"
+            elif key == "I2_A" or het["I2_A"] is not None:
+                yield f"{name:9}not defined: {het['undefined'][key]}"

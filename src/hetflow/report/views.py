@@ -1,0 +1,71 @@
+"""An analysis as the templates see it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from hetflow.model import MEASURES, Json
+from hetflow.report.densities import Densities
+from hetflow.report.forest import Forest
+from hetflow.report.numbers import Scale
+
+
+@dataclass(frozen=True)
+class Total:
+    """A pooled result that stands for the analysis: the overall one, or a subgroup's if there is none."""
+
+    name: str | None
+    pool: Json
+    effect: Json
+    studies: list[Json]
+
+    @property
+    def het(self) -> Json:
+        found: Json = self.pool["heterogeneity"]
+        return found
+
+    @property
+    def densities(self) -> Densities | None:
+        return Densities(self.studies) if self.het["I2_A"] is not None else None
+
+
+class View:
+    def __init__(self, analysis: Json) -> None:
+        self.a = analysis
+        self.anchor = f"analysis-{analysis['id']}"
+        self.scale = Scale.of(analysis)
+        settings, labels = analysis["settings"], analysis["labels"]
+        measure = analysis["measure"]
+        known = MEASURES[measure]
+        generic = measure in ("GENERIC", "RATIO")
+        self.measure = (generic and labels.get("measure")) or known.name
+        if settings["method"] == "Peto":
+            self.measure = "Peto odds ratio"
+        self.short = self.measure if generic or measure == "MEAN" else measure
+        self.continuous = known.kind in ("one arm", "two arms")
+        self.treatment = labels.get("treatment") or "Treatment"
+        self.control = labels.get("control") or "Control"
+
+    @cached_property
+    def forest(self) -> Forest:
+        return Forest(self.a)
+
+    @cached_property
+    def totals(self) -> list[Total]:
+        analysis, studies = self.a, self.a["studies"]
+        if analysis["common"]:
+            return [
+                Total(
+                    None,
+                    analysis,
+                    analysis[analysis["model"]],
+                    [s for s in studies if s["scope"] != "subgroup"],
+                )
+            ]
+        members = {
+            section.subgroup["name"]: section.studies for section in self.forest.sections if section.subgroup
+        }
+        return [
+            Total(group["name"], group, group[analysis["model"]], members[group["name"]])
+            for group in analysis["subgroups"]
+            if group["common"]
+        ]
