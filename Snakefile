@@ -1,0 +1,9 @@
+include: "workflow/rules/common.smk"
+include: "workflow/rules/analysis.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    input:
+        plan.targets,
+    default_target: True

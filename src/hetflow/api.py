@@ -1,0 +1,60 @@
+"""The stages in one process: what `hetflow analyse` and the Python functions call."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import Any
+
+from hetflow.config.project import slug, stem
+from hetflow.config.schema import checked
+from hetflow.files import write_whole
+from hetflow.model import Json, Refusal, Review
+
+
+def read(source: Any, **options: Any) -> Review:
+    """Read a review from a path or a pandas DataFrame. Options are the config's keys for reading."""
+    return read_source(source, checked(options, "hetflow.read", "ingest"))
+
+
+def analyse(review: Review, **settings: Any) -> Json:
+    """The review's results, as in results.json. Settings are the config's, such as tau2="DL"."""
+    from hetflow.analysis.prepare import prepare
+    from hetflow.analysis.results import estimate
+
+    return estimate(prepare(review, checked(settings, "hetflow.analyse", "effects")))
+
+
+def render(results: Json, path: str | os.PathLike[str], **options: Any) -> None:
+    """Write the report; the path ends in .html or .pdf. Options are the config's keys for the report."""
+    for note in write_report(results, Path(path), checked(options, "hetflow.render", "render")):
+        warnings.warn(note, stacklevel=2)
+
+
+def read_source(source: Any, options: Json) -> Review:
+    from hetflow.ingest.read import read_review
+    from hetflow.ingest.source import load
+
+    if hasattr(source, "to_csv"):
+        named_rows = any(name is not None for name in source.index.names)
+        files, name = {"data.csv": source.to_csv(index=named_rows).encode()}, "review"
+        options = {"decimal": "."} | options
+    else:
+        files, name = load(Path(source)), stem(os.fspath(source))
+    return read_review(files, slug(name), name, options)
+
+
+def write_report(results: Json, path: Path, options: Json) -> list[str]:
+    """Write the report, and return any warnings about it."""
+    from hetflow.report.pages import report_page
+
+    notes: list[str] = []
+    if path.suffix.lower() == ".pdf":
+        from hetflow.report.pdf import to_pdf
+
+        data, notes = to_pdf(report_page(results, options, medium="pdf"))
+    elif path.suffix.lower() in (".html", ".htm"):
+        data = report_page(results, options).encode()
+    else:
+        raise Refusal(f"{path}: a report's name must end in .html or .pdf.")
+    write_whole(path, data)
+    return notes

@@ -1,0 +1,39 @@
+"""hetflow analyse"""
+
+import sys
+from argparse import Namespace
+
+from hetflow.api import read_source, write_report
+from hetflow.cli.settings import given_settings
+from hetflow.messages import located, problem_lines, say
+from hetflow.model import Json, Refusal
+from hetflow.report.exports import results_json
+from hetflow.report.terminal import summary_lines
+
+
+def main(arguments: Namespace) -> int:
+    options = given_settings(arguments)
+    results = analyse_file(arguments.file, options)
+    if arguments.json:
+        sys.stdout.buffer.write(results_json(results))
+    else:
+        print("\n".join(summary_lines(results)))
+    sys.stdout.flush()
+    for line in problem_lines(arguments.file, results["problems"]):
+        say(line)
+    if arguments.output:
+        for note in write_report(results, arguments.output, options):
+            say(f"warning: {arguments.output}: {note}")
+        say(f"The report is {arguments.output}")
+    return 0
+
+
+def analyse_file(file: str, options: Json) -> Json:
+    try:
+        review = read_source(file, options)
+        from hetflow.analysis.prepare import prepare
+        from hetflow.analysis.results import estimate
+
+        return estimate(prepare(review, options))
+    except Refusal as refusal:
+        raise Refusal(located(file, str(refusal))) from None

@@ -1,0 +1,75 @@
+"""The commands and their flags."""
+
+from argparse import ArgumentParser, ArgumentTypeError
+from pathlib import Path
+
+from hetflow import __version__
+
+
+def parser() -> ArgumentParser:
+    top = ArgumentParser(
+        prog="hetflow", description="Meta-analysis reports, with I²_A beside I².", allow_abbrev=False
+    )
+    top.add_argument("--version", action="version", version=f"hetflow {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, epilog: str | None = None) -> ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary, epilog=epilog, allow_abbrev=False)
+
+    run = command(
+        "run", "build the reports of a project, or of the files named", "Words after -- go to Snakemake."
+    )
+    run.add_argument(
+        "sources", nargs="*", metavar="SOURCE", help="a file, folder or URL (default: the config's)"
+    )
+    _directory(run)
+    run.add_argument("--formats", metavar="html,pdf", help="which reports to write (default: both)")
+    _cores(run)
+    _settings(run)
+
+    analyse = command("analyse", "analyse one file and print a summary, storing nothing")
+    analyse.add_argument("file", metavar="FILE")
+    analyse.add_argument("--json", action="store_true", help="print the results as JSON")
+    analyse.add_argument(
+        "-o", "--output", type=_report_path, metavar="REPORT", help="also write a .html or .pdf report"
+    )
+    _settings(analyse)
+
+    init = command("init", "start a project, with a config and an example sheet")
+    init.add_argument("directory", nargs="?", type=Path, default=Path(), metavar="DIR")
+    return top
+
+
+def _directory(command: ArgumentParser) -> None:
+    command.add_argument(
+        "-d", "--directory", type=Path, default=Path(), metavar="DIR", help="the project's folder"
+    )
+
+
+def _cores(command: ArgumentParser) -> None:
+    command.add_argument("-c", "--cores", type=_core_count, default="all", metavar="N", help="default: all")
+
+
+def _settings(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--measure", help="MEAN, MD, SMD, RR, OR, RD, HR, RATIO or GENERIC; MD,SMD gives both"
+    )
+    command.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="any setting, such as tau2=DL; may be repeated",
+    )
+
+
+def _core_count(text: str) -> str:
+    if text != "all" and not (text.isdecimal() and int(text) > 0):
+        raise ArgumentTypeError('give a number from 1 up, or "all"')
+    return text
+
+
+def _report_path(text: str) -> Path:
+    if Path(text).suffix.lower() not in (".html", ".htm", ".pdf"):
+        raise ArgumentTypeError("the name must end in .html or .pdf")
+    return Path(text)

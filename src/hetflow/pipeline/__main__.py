@@ -1,0 +1,37 @@
+"""Run one job of the workflow: python -m hetflow.pipeline JOB OUTPUT [INPUT…]"""
+
+import json
+import sys
+from pathlib import Path
+
+from hetflow.files import write_whole
+from hetflow.messages import say
+from hetflow.model import Refusal
+from hetflow.pipeline import layout
+from hetflow.pipeline.stages import STAGES
+
+
+def main(description: str, output: str, *inputs: str) -> int:
+    job = json.loads(description)
+    stage, review = job["stage"], job["review"]
+    marker = layout.failure_file(review or "", stage)
+    log = layout.LOGS / (review or "") / f"{stage}.log"
+    try:
+        write_whole(
+            marker, f"the {stage} step did not finish. Run again; if it fails again, see {log}.".encode()
+        )
+        write_whole(Path(output), STAGES[stage](job, Path(inputs[0]).read_bytes() if inputs else b""))
+    except (Refusal, OSError) as error:
+        reason = str(error)
+        if isinstance(error, OSError):
+            reason = f"the {stage} step could not write its files ({error.strerror}). Check the disk, and run again."
+        say(reason)
+        write_whole(marker, reason.encode("utf-8", "surrogateescape"))
+        return 1
+    marker.unlink()
+    say(f"wrote {output}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

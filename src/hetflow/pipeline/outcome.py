@@ -1,0 +1,87 @@
+"""How each review stands after a run."""
+
+import json
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from hetflow.config.project import Source
+from hetflow.messages import located, problem_lines
+from hetflow.model import Json
+from hetflow.pipeline import layout
+from hetflow.pipeline.layout import REPORTS, WORK
+from hetflow.report import NO_PANGO
+
+LISTED = 12
+"""With more reviews than this, the closing message points to the index."""
+
+
+def failure(review: str, formats: Collection[str]) -> str | None:
+    """Why the review's reports are not up to date."""
+    stages = [stage for stage in layout.STAGES if stage in formats or stage not in ("html", "pdf")]
+    return next(filter(None, (layout.text_of(layout.failure_file(review, stage)) for stage in stages)), None)
+
+
+def is_excused(reason: str | None, formats: Collection[str]) -> bool:
+    """A machine without Pango has still done its job if it wrote the HTML."""
+    return reason == NO_PANGO and "html" in formats
+
+
+def known_reviews() -> list[Json]:
+    """Every review that has results in reports/ or has failed, whichever run it came from."""
+    reviews = []
+    for folder in sorted(path for path in WORK.glob("*") if path.is_dir()):
+        review = folder.name
+        files = [
+            name
+            for names in layout.PUBLISHED.values()
+            for name in names
+            if (REPORTS / review / name).is_file()
+        ]
+        digest = _digest(review) if files else None
+        stale = failure(review, ["html"])
+        if digest or stale:
+            known = digest or {"title": review, "analyses": [], "problems": []}
+            reviews.append(known | {"id": review, "files": files, "stale": stale})
+    return reviews
+
+
+def warning_lines(source: Source, formats: Collection[str]) -> Iterator[str]:
+    reason = failure(source.id, formats)
+    if reason in (None, NO_PANGO) and (digest := _digest(source.id)):
+        yield from problem_lines(source.location, digest["problems"])
+    pdf, results = REPORTS / source.id / "report.pdf", REPORTS / source.id / "results.json"
+    if reason is None and "pdf" in formats:
+        for note in (layout.text_of(layout.notes_file(source.id, "pdf")) or "").splitlines():
+            yield f"warning: {pdf}: {note}"
+    elif pdf.is_file() and results.is_file() and pdf.stat().st_mtime < results.stat().st_mtime:
+        yield f"warning: {pdf} is older than the results. Run with --formats html,pdf to bring it up to date."
+
+
+def error_lines(sources: Collection[Source], formats: Collection[str]) -> Iterator[str]:
+    reasons = [(source, failure(source.id, formats)) for source in sources]
+    if any(reason == NO_PANGO for _, reason in reasons):
+        yield f"{'warning' if is_excused(NO_PANGO, formats) else 'error'}: {NO_PANGO}"
+    for source, reason in reasons:
+        if reason and reason != NO_PANGO:
+            kept = REPORTS / source.id / "report.html"
+            yield f"error: {located(source.location, reason)}" + (
+                f"\nThe last good report is kept: {kept}" if kept.is_file() else ""
+            )
+
+
+def closing_lines(sources: Collection[Source], formats: Collection[str], shown_from: Path) -> Iterator[str]:
+    """Warnings, errors, and where the reports are."""
+    for source in sources:
+        yield from warning_lines(source, formats)
+    yield from error_lines(sources, formats)
+    done = [source.id for source in sources if failure(source.id, formats) in (None, NO_PANGO)]
+    made = [REPORTS / review / f"report.{kind}" for review in done for kind in formats]
+    if made := [path for path in made if path.is_file()]:
+        yield f"The reports are in {shown_from / REPORTS}:"
+        for path in [*(made if len(done) <= LISTED else []), REPORTS / "index.html"]:
+            yield f"  {shown_from / path}"
+
+
+def _digest(review: str) -> Json | None:
+    text = layout.text_of(layout.digest_file(review))
+    return json.loads(text) if text else None

@@ -1,0 +1,38 @@
+import pytest
+from support import analysed, html_text
+
+import hetflow
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    """Write a file, and return its path."""
+
+    def write(content, name="sheet.csv"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture
+def results_of(sheet):
+    return lambda content, reading=None, **settings: analysed(sheet(content), reading, **settings)
+
+
+@pytest.fixture
+def analysis_of(results_of):
+    return lambda *args, **settings: results_of(*args, **settings)["analyses"][0]
+
+
+@pytest.fixture
+def report_text(tmp_path):
+    """The words of the HTML report of some results."""
+
+    def render(results, **options):
+        hetflow.render(results, tmp_path / "report.html", **options)
+        return html_text((tmp_path / "report.html").read_text("utf-8"))
+
+    return render

@@ -1,0 +1,6 @@
+# One bad source must not stop the other reviews.
+keep-going: true
+# hetflow holds a lock that the system frees when a run is killed; Snakemake's own would stay behind.
+nolock: true
+rerun-incomplete: true
+scheduler: greedy
