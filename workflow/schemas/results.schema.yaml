@@ -113,6 +113,15 @@ properties:
             type: object
             required: [name, k, common, random, heterogeneity]
             properties: {<<: *pool, name: {type: string}, weight: *share}
+        reproduction:
+          type: [object, "null"]
+          description: The comparison with results stored in the file, made under the file's own settings.
+          properties:
+            reproduced: {type: boolean}
+            pooled_values: {type: integer}
+            studies: {type: integer}
+            settings_changed: {type: boolean}
+            differences: {type: array, description: "subgroup, study, quantity, stored and hetflow, on the scale that RevMan shows."}
         subgroup_test:
           type: [object, "null"]
           properties: {Q: *number, df: {type: integer}, p: *share, I2: *share}

@@ -59,12 +59,12 @@ class Batch:
         shift, se, weights = groups.mean(deviation, w), groups.sum(w) ** -0.5, w.copy()
         by_tables, measures = self.setting("method") == "MH", self.setting("measure")
         for measure, formula in MANTEL_HAENSZEL.items():
-            chosen = np.flatnonzero(by_tables & (measures == measure))
+            chosen = np.flatnonzero(by_tables & (measures == measure) & (groups.size > 1))
             if len(chosen):
                 rows, part = groups.take(chosen)
                 table = table_of([self.rows[i].data for i in rows])
-                estimate, se[chosen], weights[rows] = formula(table, corrected(table), part)
-                shift[chosen] = np.where(part.size > 1, estimate - first[chosen], 0)
+                estimate, se[chosen], weights[rows] = formula(self.y[rows], table, corrected(table), part)
+                shift[chosen] = estimate - first[chosen]
         return Common(first + shift, se, weights, groups.sum(w * (deviation - groups.each(shift)) ** 2))
 
     def tau2(self, estimator: str) -> Floats:

@@ -35,19 +35,18 @@ def common_effect(batch: Batch) -> Estimate:
     return Estimate(batch.common.estimate, batch.common.se, np.full(len(batch.groups), np.inf))
 
 
-def random_effects(batch: Batch, tau2: Floats, *, wald: bool = False) -> Estimate:
+def random_effects(batch: Batch, tau2: Floats) -> Estimate:
     groups, variance, method = batch.groups, batch.total_variance(tau2), batch.setting("ci")
     estimate, se = pooling.inverse_variance(batch.y, variance, groups)
     hksj = np.where(method == "auto", (tau2 > 0) & (groups.size > 2), (method != "wald") & (groups.size > 1))
-    hksj &= not wald
     q = pooling.hksj_factor(batch.y, variance, groups)
     q = np.where(method == "hksj-modified", np.maximum(q, 1), q)
     return Estimate(estimate, np.where(hksj, se * np.sqrt(q), se), np.where(hksj, groups.df, np.inf))
 
 
-def own_model(batch: Batch, *, wald: bool = False) -> Estimate:
+def own_model(batch: Batch) -> Estimate:
     """Each pool's result under its own model."""
-    random, common = random_effects(batch, batch.chosen_tau2, wald=wald), common_effect(batch)
+    random, common = random_effects(batch, batch.chosen_tau2), common_effect(batch)
     chosen = batch.setting("model") == "random"
     return Estimate(
         np.where(chosen, random.estimate, common.estimate),

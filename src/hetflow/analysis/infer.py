@@ -33,6 +33,8 @@ def infer_settings(analyses: Sequence[Analysis]) -> list[Json]:
     found = [_measure_and_level(analysis) for analysis in analyses]
     pools: list[tuple[int, Json, Pool]] = []
     for i, (analysis, (inferred, rows)) in enumerate(zip(analyses, found, strict=True)):
+        if "model" in analysis.settings:
+            continue
         inferred |= _totals(rows)
         settings = Settings(**analysis.settings | inferred)
         for model in _models(settings, rows):
@@ -65,14 +67,17 @@ def _stored(study: Study, key: str) -> float | None:
 def _measure_and_level(analysis: Analysis) -> tuple[Json, list[Row]]:
     kinds = [kind for study in analysis.studies for kind in kinds_in(study)]
     candidates = _CANDIDATES["ready-made" if analysis.contrast else next(iter(kinds), "two arms")]
-    if analysis.contrast:
+    if "measure" in analysis.settings:
+        candidates = [{}, {"swap_events": True}] if "binary" in kinds else [{}]
+    elif analysis.contrast:
         candidates = _named_by_arms(analysis, set(kinds)) + candidates
     stored = sum(_stored(study, "estimate") is not None for study in analysis.studies)
     best: tuple[int, Json, list[Row]] | None = None
     for candidate in candidates:
-        rows, _ = compute_rows(analysis, Settings(**analysis.settings | candidate))
+        settings = Settings(**analysis.settings | candidate)
+        rows, _ = compute_rows(analysis, settings)
         for level in LEVELS:
-            score = sum(sum(row_matches(row, candidate["measure"], level)) for row in rows)
+            score = sum(sum(row_matches(row, settings.measure, level)) for row in rows)
             score -= sum(_stored(row.study, "estimate") is None for row in rows) if stored else 0
             if best is None or score > best[0]:
                 best = (score, candidate | {"level": level}, rows)

@@ -31,7 +31,9 @@ def prepare(review: Review, options: Json) -> PreparedReview:
                 if getattr(settings, name) == value
             ]
             one = _prepare_one(source, settings, base, len(variants) > 1, problems)
-            prepared.append(replace(one, inferred=tuple(shown)))
+            changed = (analysis.infer or analysis.stored) and settings != base
+            published = _prepare_one(source, base, base, False, []) if changed else None
+            prepared.append(replace(one, inferred=tuple(shown), as_published=published))
     if review.format == "sheet" and not any(analysis.rows for analysis in prepared):
         first = next((problem.message for problem in problems if problem.study), "")
         raise Refusal(f"no study can be analysed. The first: {first}")
@@ -67,7 +69,6 @@ def _prepare_one(
         tuple(rows),
         tuple(excluded),
         tuple(subgroups),
-        as_published=base if analysis.infer or analysis.stored else None,
     )
 
 

@@ -39,8 +39,8 @@ class PreparedAnalysis:
     subgroups: tuple[str, ...]
     inferred: tuple[str, ...] = ()
     """The settings that were worked out from stored values."""
-    as_published: Settings | None = None
-    """The file's own settings, where it stores results to compare with."""
+    as_published: "PreparedAnalysis | None" = None
+    """The same under the file's own settings, where the user changed them and the file stores results."""
 
 
 @dataclass(frozen=True)

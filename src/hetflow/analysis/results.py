@@ -5,8 +5,9 @@ from dataclasses import asdict
 
 import numpy as np
 
+from hetflow.analysis import reproduction
 from hetflow.analysis.batch import Batch, Pool
-from hetflow.analysis.fit import fit, own_model
+from hetflow.analysis.fit import fit
 from hetflow.analysis.plain import listed, plain, records
 from hetflow.analysis.prepared import PreparedAnalysis, PreparedReview, Row
 from hetflow.model import MEASURES, Json, Problem, Settings, Study
@@ -22,15 +23,18 @@ Key = tuple[int, str | None]
 
 
 def estimate(review: PreparedReview) -> Json:
-    pools = {
-        (i, name): Pool(rows, analysis.settings)
-        for i, analysis in enumerate(review.analyses)
-        for name, rows in _members(analysis).items()
-        if rows and analysis.settings.totals in (("overall",) if name is None else ("overall", "subgroups"))
-    }
-    fitted = _Fitted(pools)
-    analyses = [_analysis(analysis, i, fitted) for i, analysis in enumerate(review.analyses)]
-    problems = [*review.problems, *(problem for analysis in analyses for problem in _degenerate(analysis))]
+    analyses = _results(review.analyses)
+    problems = list(review.problems)
+    published = iter(_results([one.as_published for one in review.analyses if one.as_published]))
+    for analysis, result in zip(review.analyses, analyses, strict=True):
+        found = reproduction.check(
+            analysis.as_published or analysis, next(published) if analysis.as_published else result
+        )
+        result["reproduction"] = found and found | {"settings_changed": analysis.as_published is not None}
+        problems += _degenerate(result)
+        if found and not found["reproduced"]:
+            message = f'Analysis {result["id"]}, "{result["name"]}", differs from the stored results; the report shows both.'
+            problems.append(Problem("not-reproduced", message, result["id"]))
     source = review.source
     return {
         "format_version": FORMAT_VERSION,
@@ -45,18 +49,26 @@ def estimate(review: PreparedReview) -> Json:
     }
 
 
+def _results(analyses: Sequence[PreparedAnalysis]) -> list[Json]:
+    pools = {
+        (i, name): Pool(rows, analysis.settings)
+        for i, analysis in enumerate(analyses)
+        for name, rows in _members(analysis).items()
+        if rows and analysis.settings.totals in (("overall",) if name is None else ("overall", "subgroups"))
+    }
+    fitted = _Fitted(pools)
+    return [_analysis(analysis, i, fitted) for i, analysis in enumerate(analyses)]
+
+
 class _Fitted:
     """Every pool of a review, fitted in one batch."""
 
     def __init__(self, pools: dict[Key, Pool]) -> None:
         self.results: dict[Key, Json] = {}
         self.weights: dict[Key, dict[int, float]] = {}
-        self.wald: dict[Key, tuple[float, float]] = {}
         if not pools:
             return
         batch = Batch(list(pools.values()))
-        wald = own_model(batch, wald=True)
-        self.wald = dict(zip(pools, zip(wald.estimate.tolist(), wald.se.tolist(), strict=True), strict=True))
         for (key, pool), result, weights in zip(
             pools.items(), fit(batch), batch.split(batch.weights), strict=True
         ):
@@ -95,7 +107,7 @@ def _analysis(analysis: PreparedAnalysis, i: int, fitted: _Fitted) -> Json:
         }
         for name in analysis.subgroups
     ]
-    subtotals = [fitted.wald[i, name] for name in analysis.subgroups if (i, name) in fitted.wald]
+    subtotals = [(e["estimate"], e["se"]) for group in subgroups if (e := group[settings.model])]
     return {
         "id": source.id,
         "name": source.name,
@@ -168,9 +180,11 @@ def _studies(rows: Sequence[Row], weights: list[float | None], settings: Setting
     ]
 
 
-def _subgroup_test(subtotals: list[tuple[float, float]]) -> Json:
-    """Q over the subgroups' pooled estimates, with their Wald standard errors."""
+def _subgroup_test(subtotals: list[tuple[float, float]]) -> Json | None:
+    """Q over the subgroups' pooled estimates, each with the standard error of its own interval."""
     estimates, se = np.array(subtotals).T
+    if not se.all():
+        return None
     groups = Groups([len(subtotals)])
     q = squares(groups.centre(estimates), se**-2, groups)
     test = {"Q": q, "p": het.q_test(q, groups.df), "I2": het.i2(q, groups.df)}

@@ -2,14 +2,15 @@
 
 import html
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from hetflow.ingest import revman
 from hetflow.ingest.numbers import plain_number
 from hetflow.ingest.table import Table, tidy
 from hetflow.model import Analysis, Refusal, Scope, Stored, Study
 
-REVMAN_DEFAULTS = {"smd_convention": "revman", "rr_convention": "revman", "tau2": "DL", "ci": "wald"}
 _SIZES = {"n_t": "Experimental N", "n_c": "Control N"}
 _MEANS = {
     "mean_t": "Experimental mean",
@@ -44,6 +45,14 @@ class Record:
 
     def number(self, column: str) -> float | None:
         return plain_number(self.cells.get(column.lower()))
+
+    def numbers(self, columns: dict[str, str]) -> tuple[dict[str, float], dict[str, str]]:
+        """These columns' numbers, and the text of those that hold something else."""
+        found = {key: self.number(column) for key, column in columns.items()}
+        texts = {key: self.text(columns[key]) for key, value in found.items() if value is None}
+        return {k: v for k, v in found.items() if v is not None}, {
+            k: text for k, text in texts.items() if text
+        }
 
     def stored(self, columns: dict[str, str]) -> Stored:
         """Older packages round to six decimals; newer ones do not round."""
@@ -83,17 +92,52 @@ def rows_by_analysis(table: Table) -> dict[str, list[Record]]:
     return grouped
 
 
-def read_data_rows(table: Table) -> list[Analysis]:
-    """Analyses whose settings are still to be worked out from their stored results."""
-    analyses = []
-    for key, rows in rows_by_analysis(table).items():
-        kind = data_kind(rows)
-        name = rows[0].text("Analysis name") or f"Analysis {key}"
-        studies = tuple(study(row, kind) for row in rows)
-        analyses.append(
-            Analysis(key, name, studies, None, REVMAN_DEFAULTS, contrast=kind == "contrast", infer=True)
-        )
-    return analyses
+def read_data_rows(table: Table) -> tuple[Analysis, ...]:
+    return tuple(map(inferred_analysis, rows_by_analysis(table).values()))
+
+
+def inferred_analysis(rows: list[Record]) -> Analysis:
+    """An analysis whose settings are still to be worked out from its stored results."""
+    kind, key = data_kind(rows), rows[0].id
+    name = rows[0].text("Analysis name") or f"Analysis {key}"
+    return Analysis(
+        key, name, studies_of(rows, kind), None, revman.DEFAULTS, contrast=kind == "contrast", infer=True
+    )
+
+
+def subgroup_keys(rows: list[Record]) -> list[tuple[str, str]]:
+    """Each row's subgroup, by name and number.
+
+    Older files have no numbers. There, a name whose weights pass 100% is shared by several subgroups.
+    """
+    weights: dict[str, float] = defaultdict(float)
+    parts: dict[str, int] = defaultdict(int)
+    keys = []
+    for row in rows:
+        name, weight = row.text("Subgroup"), row.number("Weight") or 0
+        if name and weight and abs(weights[name] - 100) < 1e-4:
+            weights[name], parts[name] = 0, parts[name] + 1
+        weights[name] += weight
+        keys.append((name, row.text("Subgroup number") or f"part {parts[name]}"))
+    # A second part must be whole too: a row added by hand with its neighbour's weight is none.
+    whole = {name for name, weight in weights.items() if abs(weight - 100) < 1e-4}
+    return [(name, "part 0" if n.startswith("part") and name not in whole else n) for name, n in keys]
+
+
+def subgroup_names(rows: list[Record]) -> dict[tuple[str, str], str]:
+    """A name of its own for each subgroup."""
+    names: dict[tuple[str, str], str] = {}
+    for key in subgroup_keys(rows):
+        if key[0] and key not in names:
+            names[key] = revman.distinct(key[0], names.values())
+    return names
+
+
+def studies_of(rows: list[Record], kind: str) -> tuple[Study, ...]:
+    names = subgroup_names(rows)
+    return tuple(
+        _study(row, kind, names.get(key)) for row, key in zip(rows, subgroup_keys(rows), strict=True)
+    )
 
 
 def data_kind(rows: list[Record]) -> str:
@@ -116,7 +160,7 @@ def data_kind(rows: list[Record]) -> str:
     return "continuous" if all(row.number("Experimental cases") is None for row in rows) else "binary"
 
 
-def study(row: Record, kind: str) -> Study:
+def _study(row: Record, kind: str, subgroup: str | None) -> Study:
     columns = _SIZES | _COLUMNS[kind]
     if kind == "contrast":
         for arms in (_MEANS, _EVENTS):
@@ -124,15 +168,8 @@ def study(row: Record, kind: str) -> Study:
                 columns |= arms
         if not any(row.number(column) for column in ("GIV Mean", *_MEANS.values())):
             columns |= _EVENTS
-    cells = {key: (row.number(column), row.text(column)) for key, column in columns.items()}
-    year = row.number("Study year")
-    return Study(
-        label=row.text("Study") or row.place,
-        values={key: value for key, (value, _) in cells.items() if value is not None},
-        place=row.place,
-        unreadable={key: text for key, (value, text) in cells.items() if text and value is None},
-        subgroup=row.text("Subgroup") or None,
-        year=int(year) if year and 1000 < year < 3000 else None,
-        scope=_SCOPES.get(row.text("Applicability"), "both"),
-        stored=row.stored(_STORED),
-    )
+    values, unreadable = row.numbers(columns)
+    label = row.text("Study") or row.place
+    year = revman.year_of(row.text("Study year")) or revman.year_of(label)
+    scope = _SCOPES.get(row.text("Applicability"), "both")
+    return Study(label, values, row.place, unreadable, subgroup, year, scope, stored=row.stored(_STORED))

@@ -1,14 +1,89 @@
 """Recognise a source by its content, and hand it to the reader of its format."""
 
-from hetflow.ingest.cochrane_rows import is_data_rows, read_data_rows
+import re
+from collections import Counter
+from collections.abc import Callable
+from pathlib import PurePosixPath
+
+from hetflow.ingest import cochrane_package, cochrane_rows, revman, revman5_csv
+from hetflow.ingest.archive import is_zip, unpack
 from hetflow.ingest.delimited import read_delimited
 from hetflow.ingest.sheet import read_sheet
-from hetflow.model import Json, Review
+from hetflow.ingest.table import Table
+from hetflow.model import Json, Refusal, Review
+
+_XML = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*<\0?[?!A-Za-z]")
+_NO_REVIEW = "holds no review. Give a Cochrane data package, a RevMan 5 file, or the sheet itself."
 
 
 def read_review(files: dict[str, bytes], review_id: str, name: str, options: Json) -> Review:
-    table = read_delimited(next(iter(files.values())))
-    name = options.get("title") or name
-    if is_data_rows(table):
-        return Review(review_id, name, "Cochrane data rows", tuple(read_data_rows(table)))
-    return Review(review_id, name, "sheet", tuple(read_sheet(table, name)))
+    """`name` is the title if neither the options nor the file give one."""
+    container = "the zip file" if any(map(is_zip, files.values())) else "the folder"
+    unpacked = unpack(files)
+    if len(set(unpacked.values())) != 1 and not any(map(_may_be_revman, unpacked.values())):
+        raise Refusal(f"{container} {_NO_REVIEW}")
+    review = _read(unpacked, review_id, options.get("title") or name, options)
+    if not review.analyses:
+        listed = f" {review.problems[0].message}" if review.problems else ""
+        raise Refusal(
+            f"this {review.format} has no analysis with numbers in it.{listed} Check that it is the right file."
+        )
+    for key, _ in (item for item in Counter(a.id for a in review.analyses).items() if item[1] > 1):
+        raise Refusal(f"two analyses are both numbered {key}. Save the file again from RevMan.")
+    return review
+
+
+def _may_be_revman(data: bytes) -> bool:
+    return bool(
+        re.search(rb"(?i)analysis (group|number)|COCHRANE_REVIEW|\bTP\b", data[:2000].replace(b"\0", b""))
+    )
+
+
+def _read(files: dict[str, bytes], review_id: str, title: str, options: Json) -> Review:
+    names = [PurePosixPath(name).name.lower() for name in files]
+    if any(name.endswith("-parameters.csv") for name in names) and (
+        len(names) > 1 or _may_be_revman(*files.values())
+    ):
+        raise Refusal(revman.DIAGNOSTIC)
+    contents = list(dict.fromkeys(files.values()))
+    if len(contents) > 1:
+        contents = [data for data in contents if _may_be_revman(data)]
+    documents = [data for data in contents if _XML.match(data)]
+    tables = [table for data in contents if data not in documents for table in _tables(data, options)]
+    if any(map(cochrane_package.is_diagnostic, tables)):
+        raise Refusal(revman.DIAGNOSTIC)
+
+    def only(test: Callable[[Table], bool]) -> Table | None:
+        found = [table for table in tables if test(table)]
+        if len(found) > 1 or len(documents) > 1:
+            raise Refusal("it holds more than one review. Name each review's own file or folder.")
+        return found[0] if found else None
+
+    rows, settings = only(cochrane_rows.is_data_rows), only(cochrane_package.is_settings)
+    subgroups = only(cochrane_package.is_subgroup_estimates)
+    if rows and settings:
+        analyses, problems = cochrane_package.read_package(rows, settings, subgroups)
+        return Review(review_id, title, "Cochrane data package", tuple(analyses), tuple(problems), rows.notes)
+    if rows:
+        return Review(
+            review_id, title, "Cochrane data-rows file", cochrane_rows.read_data_rows(rows), (), rows.notes
+        )
+    if settings or subgroups:
+        raise Refusal(
+            "this file of a Cochrane data package has no study data. Put its data-rows file beside it."
+        )
+    if documents:
+        from hetflow.ingest.revman5 import read_rm5
+
+        own, analyses, problems = read_rm5(documents[0])
+        return Review(
+            review_id, options.get("title") or own or title, "RevMan 5 file", tuple(analyses), tuple(problems)
+        )
+    if export := only(revman5_csv.is_export):
+        analyses, problems = revman5_csv.read_export(export)
+        return Review(review_id, title, "RevMan 5 export", tuple(analyses), tuple(problems), export.notes)
+    return Review(review_id, title, "sheet", tuple(read_sheet(tables[0], title)))
+
+
+def _tables(data: bytes, options: Json) -> list[Table]:
+    return [read_delimited(data, options.get("encoding"))]

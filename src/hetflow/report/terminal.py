@@ -23,6 +23,12 @@ def summary_lines(results: Json) -> Iterator[str]:
             yield from (f"    {line}" for line in _total_lines(view, total))
         if not view.totals:
             yield "    not pooled" if analysis["k"] else "    no study can be analysed"
+        if analysis["inferred"]:
+            yield "  inferred: " + ", ".join(
+                f"{name}={analysis['settings'][name]}" for name in analysis["inferred"]
+            )
+        if check := analysis["reproduction"]:
+            yield f"  {'reproduces' if check['reproduced'] else 'DIFFERS from'} the results stored in the file"
 
 
 def _total_lines(view: View, total: Total) -> Iterator[str]:

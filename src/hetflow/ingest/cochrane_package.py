@@ -1,0 +1,148 @@
+"""A Cochrane data package: the data rows, with the settings and RevMan Web's results beside them."""
+
+from dataclasses import replace
+
+from hetflow.ingest import revman
+from hetflow.ingest.cochrane_rows import (
+    Record,
+    data_kind,
+    header_row,
+    inferred_analysis,
+    records,
+    rows_by_analysis,
+    studies_of,
+    subgroup_names,
+)
+from hetflow.ingest.table import Table
+from hetflow.model import Analysis, Json, Problem, Refusal, Stored
+
+_KINDS = {
+    "dichotomous": "binary",
+    "continuous": "continuous",
+    "contrast": "contrast",
+    "generic": "contrast",
+    "o-e": "o-e",
+}
+_LABELS = {
+    "treatment": "Experimental group label",
+    "control": "Control group label",
+    "left": "Graph label (left)",
+    "right": "Graph label (right)",
+    "measure": "Effect measure",
+    "unit": "Unit of effect measure",
+}
+_RESULTS = {
+    "estimate": "Mean",
+    "low": "CI start",
+    "high": "CI end",
+    "Q": "Heterogeneity Chi²",
+    "tau2": "Heterogeneity Tau²",
+    "I2": "Heterogeneity I²",
+    "subgroup_Q": "Subgroup Chi²",
+}
+
+
+def is_settings(table: Table) -> bool:
+    return header_row(table, "Analysis group", "Analysis number", "Effect measure") is not None
+
+
+def is_subgroup_estimates(table: Table) -> bool:
+    named = header_row(table, "Analysis group", "Analysis number", "Subgroup", "Heterogeneity df") is not None
+    return named and not is_settings(table)
+
+
+def is_diagnostic(table: Table) -> bool:
+    marks = (("TP", "FP", "FN", "TN"), ("True positives", "False negatives"), ("E(logitSe)",))
+    return any(header_row(table, *columns) is not None for columns in marks)
+
+
+def read_package(
+    rows: Table, settings: Table, subgroups: Table | None
+) -> tuple[list[Analysis], list[Problem]]:
+    data = rows_by_analysis(rows)
+    subtotals = rows_by_analysis(subgroups) if subgroups else {}
+    analyses, problems = [], []
+    for record in records(settings):
+        members = data.pop(record.id, [])
+        if members and not record.text("Data type").lower().startswith("other"):
+            analyses.append(_analysis(record, members, subtotals.get(record.id, [])))
+        else:
+            why = (
+                "it holds only text"
+                if record.text("Data type").lower().startswith("other")
+                else "it has no data rows"
+            )
+            problems.append(revman.not_analysed(record.id, record.text("Analysis name"), why))
+    return analyses + [inferred_analysis(members) for members in data.values()], problems
+
+
+def _analysis(record: Record, rows: list[Record], subtotals: list[Record]) -> Analysis:
+    stated = record.text("Data type").lower()
+    kind = next((kind for word, kind in _KINDS.items() if stated.startswith(word)), None) or data_kind(rows)
+    names = subgroup_names(rows)
+    stored_subgroups = {}
+    for subtotal in subtotals:
+        name = subtotal.text("Subgroup")
+        stored_subgroups[names.get((name, subtotal.text("Subgroup number")), name)] = subtotal.stored(
+            _RESULTS
+        )
+    analysis = Analysis(
+        id=record.id,
+        name=record.text("Analysis name") or f"Analysis {record.id}",
+        studies=studies_of(rows, kind),
+        comparison=record.text("Analysis group name") or None,
+        settings=_settings(record, kind),
+        labels={key: text for key, column in _LABELS.items() if (text := record.text(column))},
+        contrast=kind == "contrast",
+        stored=record.stored(_RESULTS),
+        stored_subgroups=stored_subgroups,
+    )
+    # A result that RevMan never computed is written as zeros.
+    blank = not any(record.number(column) for column in ("Mean", "CI start", "CI end"))
+    return replace(analysis, stored=Stored(_test(record), 6)) if blank else analysis
+
+
+def _test(record: Record) -> dict[str, float]:
+    return {"subgroup_Q": q} if (q := record.number("Subgroup Chi²")) else {}
+
+
+def _settings(record: Record, kind: str) -> Json:
+    def flag(column: str, default: bool) -> bool:
+        return {"true": True, "false": False}.get(record.text(column).lower(), default)
+
+    def choice(column: str, options: dict[str, str], default: str) -> str:
+        text = record.text(column)
+        found = next((value for word, value in options.items() if text.lower().startswith(word)), None)
+        if text and not found:
+            raise Refusal(
+                f'{record.place} of the settings has "{text}" as its {column}, which hetflow does not know.'
+            )
+        return found or default
+
+    estimators = {"dl": "DL", "dersimonian": "DL", "reml": "REML", "restricted": "REML"}
+    random = (
+        choice("Analysis model", {"random": "random", "fixed": "common", "common": "common"}, "common")
+        == "random"
+    )
+    subtotals = "subgroups" if flag("Subgroup estimates", True) else "none"
+    return {
+        **revman.DEFAULTS,
+        **revman.measure_settings(
+            record.text("Effect measure"),
+            record.text("Statistical method"),
+            kind,
+            log=flag("Log-scale data", False),
+            place=f"analysis {record.id}",
+        ),
+        **revman.level_settings(
+            record.text("CI/PI level") or record.text("Estimate CI"), record.text("Study CI")
+        ),
+        "model": "random" if random else "common",
+        "tau2": choice("Heterogeneity estimator", estimators, "DL") if random else "DL",
+        "ci": choice("CI method", {"wald": "wald", "hksj": "hksj", "hartung": "hksj"}, "wald")
+        if random
+        else "wald",
+        "totals": "overall" if flag("Overall estimates", True) else subtotals,
+        "subgroup_test": flag("Test for subgroup differences", True),
+        "swap_events": kind == "binary" and flag("Swap event and non-event", False),
+    }
