@@ -61,6 +61,9 @@ class Settings:
     totals: str = "overall"
     subgroup_test: bool = True
     swap_events: bool = False
+    reverse: bool = False
+    multi_arm: str = "keep"
+    log_scale: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -89,6 +92,10 @@ class Study:
     left_out: str | None = None
     """Why the source itself leaves this row out."""
     stored: Stored | None = None
+    arm: str | None = None
+    """Which treatment arm of its trial the row is, if the trial has several."""
+    reverse: bool = False
+    """Its scale runs the other way from the rest."""
 
     @property
     def where(self) -> str:
@@ -113,6 +120,15 @@ class Analysis:
     """The settings are to be worked out from the rows' stored results."""
     stored: Stored | None = None
     stored_subgroups: dict[str, Stored] = field(default_factory=dict)
+
+    @property
+    def from_revman(self) -> bool:
+        return self.infer or self.stored is not None
+
+    @property
+    def mention(self) -> str:
+        """For a message. A RevMan file repeats names across its comparisons."""
+        return f'{self.id} "{self.name}"' if self.from_revman else f'"{self.name}"'
 
 
 @dataclass(frozen=True)

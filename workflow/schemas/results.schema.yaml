@@ -51,6 +51,7 @@ $defs:
     label: {type: string}
     subgroup: *text
     year: {type: [integer, "null"]}
+    arm: {<<: *text, description: "Which treatment arm, in a trial with several."}
     given: {type: object, description: "The row's cells as read, by the names of the sheet columns."}
 
 type: object

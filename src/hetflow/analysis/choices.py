@@ -36,6 +36,8 @@ def file_settings(analysis: Analysis, inferred: Json) -> Settings:
     """The settings in force when the user sets nothing."""
     kinds = Counter(found[0] for study in analysis.studies if (found := kinds_in(study)))
     # Arm data say what the measure is; ready-made rows beside them follow.
+    if kinds.keys() == {"ready-made"} and not any("effect" in study.values for study in analysis.studies):
+        kinds["two arms"] = 1  # A t statistic alone gives an SMD.
     kind = max(kinds, key=lambda kind: (kind != "ready-made", kinds[kind]), default="two arms")
     return replace(Settings(_DEFAULT_MEASURES[kind]), **analysis.settings | inferred)
 
@@ -52,13 +54,45 @@ def choose_settings(
     possible = [measure for measure in asked if _can_give(analysis, base, measure, "measure" in own)]
     if asked and not possible:
         message = (
-            f'"{analysis.name}" is analysed as {base.measure}: its data do not give {" or ".join(asked)}.'
+            f"{analysis.mention} is analysed as {base.measure}: its data do not give {' or '.join(asked)}."
         )
         problems.append(Problem("measure-kept", message, analysis.id))
     if not asked and user.get("method") == "Peto" and MEASURES[base.measure].kind == "binary":
         possible = ["OR"] if _can_give(analysis, base, "OR", False) else []
     for measure in possible or [base.measure]:
-        yield replace(base, **user, measure=measure)
+        settings = replace(base, **user, measure=measure)
+        if analysis.from_revman:
+            settings = replace(settings, log_scale=True)
+        elif MEASURES[measure].ratio and settings.log_scale is None:
+            settings = replace(settings, log_scale=_are_logarithms(analysis))
+        yield settings
+
+
+def _are_logarithms(analysis: Analysis) -> bool | None:
+    """Whether a sheet's ready-made ratios are logarithms: a ratio is positive, and off-centre in its interval."""
+    rows = [
+        study.values
+        for study in analysis.studies
+        if kinds_in(study)[:1] == ["ready-made"] and "effect" in study.values
+    ]
+    if not rows:
+        return None
+    if any(row["effect"] <= 0 or row.get("ci_low", 0) < 0 for row in rows):
+        return True
+    triples = [
+        (row["ci_low"], row["effect"], row["ci_high"])
+        for row in rows
+        if row.get("ci_low") and row.get("ci_high", 0) > 0
+    ]
+    as_logs = sum(abs((low + high) / 2 - x) for low, x, high in triples)
+    as_ratios = sum(abs((low * high) ** 0.5 - x) for low, x, high in triples)
+    if max(as_logs, as_ratios) > 3 * min(as_logs, as_ratios):
+        return bool(as_logs < as_ratios)
+    raise Refusal(
+        f"the effects of {analysis.mention} could be ratios or their logarithms. Say which with --set log_scale=false "
+        "or --set log_scale=true, or with the line `log_scale: false` in the config. "
+        "A standard error is always that of the logarithm."
+    )
 
 
 def _can_give(analysis: Analysis, base: Settings, measure: str, named: bool) -> bool:
@@ -70,10 +104,12 @@ def _can_give(analysis: Analysis, base: Settings, measure: str, named: bool) -> 
         return True
     if not kinds & {"ready-made", "o-e"} or ("o-e" in kinds and not MEASURES[measure].ratio):
         return False
-    if analysis.infer or analysis.stored:
+    if analysis.from_revman:
         # A review file mixes outcomes, so a measure meant for some must not relabel the others.
         same_scale = MEASURES[measure].ratio == MEASURES[base.measure].ratio
         return named and same_scale and base.measure in ("GENERIC", "RATIO")
+    if kinds - {"ready-made", "o-e"} and not analysis.contrast:
+        return False
     if analysis.settings.get("measure", "RATIO") == "RATIO":
         return "measure" not in analysis.settings or MEASURES[measure].ratio
     return measure == "GENERIC" and not MEASURES[base.measure].ratio

@@ -1,29 +1,177 @@
-"""Fill in what a study leaves out from what it reports."""
+"""Fill in what a study leaves out from what it reports, and say how."""
 
 import math
 from dataclasses import dataclass, field
-from statistics import NormalDist
 
-from hetflow.model import Settings
+import numpy as np
+
+from hetflow.effects import conversions
+from hetflow.effects.continuous import corrected_d
+from hetflow.model import MEASURES, Settings
+
+LARGEST = 1e30
+"""Beyond this, or its reciprocal for a spread, squared weights would overflow."""
+SKEWED = ", which look skewed"
+
+
+class Unfit(Exception):
+    """Numbers that contradict each other. The message says how."""
 
 
 @dataclass
 class Derivation:
-    values: dict[str, float] = field(default_factory=dict)
+    values: dict[str, float]
     methods: dict[str, str] = field(default_factory=dict)
-    fault: str | None = None
+
+    def add(self, name: str, value: float, method: str | None = None) -> None:
+        self.values[name] = value
+        if method:
+            self.methods[name] = method
 
 
 def derive(given: dict[str, float], kind: str, settings: Settings) -> Derivation:
-    found = Derivation()
+    """The given values, and those that follow from them."""
+    for name, value in given.items():
+        if abs(value) > LARGEST:
+            raise Unfit(f"{name} is {value:g}, beyond what can be computed with")
+    found = Derivation(dict(given))
     for arm in {"two arms": ("_t", "_c"), "one arm": ("",)}.get(kind, ()):
-        if f"sd{arm}" not in given and f"se{arm}" in given and given.get(f"n{arm}", 0) > 0:
-            found.values[f"sd{arm}"] = given[f"se{arm}"] * math.sqrt(given[f"n{arm}"])
-            found.methods[f"sd{arm}"] = "from the standard error"
-    if kind == "ready-made" and "se" not in given:
-        if given.get("variance", -1) >= 0:
-            found.values["se"] = math.sqrt(given["variance"])
-        elif "ci_low" in given and "ci_high" in given:
-            found.values["se"] = (given["ci_high"] - given["ci_low"]) / (2 * NormalDist().inv_cdf(0.975))
-            found.methods["se"] = "from the 95% confidence interval"
+        if given.get(f"n{arm}", 0) >= 1 and not (f"mean{arm}" in given and f"sd{arm}" in given):
+            _arm(found, arm)
+    if kind == "two arms":
+        _sd_from_a_test(found)
+    if kind == "ready-made":
+        _ready_made(found, settings)
     return found
+
+
+def _t_quantile(df: float, upper_tail: float) -> float:
+    from scipy.special import stdtrit  # Slow to import, and seldom needed.
+
+    return -float(stdtrit(df, upper_tail))
+
+
+def _pair(values: dict[str, float], low: str, high: str) -> tuple[float, float] | None:
+    if low not in values or high not in values:
+        return None
+    if values[low] >= values[high]:
+        raise Unfit(f"{low} ({values[low]:g}) is not below {high} ({values[high]:g})")
+    return values[low], values[high]
+
+
+def _arm(found: Derivation, arm: str) -> None:
+    values, n = found.values, found.values[f"n{arm}"]
+    if f"sd{arm}" not in values and f"se{arm}" in values:
+        if values[f"se{arm}"] <= 0:
+            raise Unfit(f"se{arm} is {values[f'se{arm}']:g}")
+        found.add(f"sd{arm}", values[f"se{arm}"] * math.sqrt(n), "from the standard error")
+    if n < 2:
+        return
+    if (
+        f"sd{arm}" not in values
+        and f"mean{arm}" in values
+        and (ci := _pair(values, f"ci_low{arm}", f"ci_high{arm}"))
+    ):
+        sd = math.sqrt(n) * (ci[1] - ci[0]) / (2 * _t_quantile(n - 1, 0.025))
+        found.add(f"sd{arm}", sd, "from the 95% confidence interval")
+    if f"mean{arm}" not in values or f"sd{arm}" not in values:
+        _from_quantiles(found, arm, n)
+
+
+def _from_quantiles(found: Derivation, arm: str, n: float) -> None:
+    values = found.values
+    quartiles, extremes = _pair(values, f"q1{arm}", f"q3{arm}"), _pair(values, f"min{arm}", f"max{arm}")
+    iqr, median = (
+        quartiles[1] - quartiles[0] if quartiles else values.get(f"iqr{arm}"),
+        values.get(f"median{arm}"),
+    )
+    if iqr is None and extremes is None:
+        return
+    source = " and ".join(name for name, has in (("IQR", iqr is not None), ("range", extremes)) if has)
+    if f"mean{arm}" not in values and median is not None:
+        skewed = False
+        for limits in filter(None, (quartiles, extremes)):
+            if not limits[0] <= median <= limits[1]:
+                raise Unfit(f"median{arm} ({median:g}) is outside {limits[0]:g} to {limits[1]:g}")
+            skewed |= conversions.is_skewed(n, limits[0], median, limits[1], quartiles=limits is quartiles)
+        mean = conversions.mean_from_quantiles(
+            n, median, *(sum(x) / 2 if x else None for x in (quartiles, extremes))
+        )
+        found.add(
+            f"mean{arm}", mean, f"by Luo's method from the median and {source}{SKEWED if skewed else ''}"
+        )
+    if f"sd{arm}" not in values:
+        sd = conversions.sd_from_quantiles(n, iqr, extremes[1] - extremes[0] if extremes else None)
+        found.add(f"sd{arm}", sd, f"by Wan's method from the {source}")
+
+
+def _test_statistic(values: dict[str, float], df: float | None) -> tuple[float, str] | None:
+    """|t| from t, F or a two-sided p; the normal distribution stands in where there is no df."""
+    if values.get("t"):
+        return abs(values["t"]), "t"
+    if values.get("f", 0) > 0:
+        return math.sqrt(values["f"]), "F"
+    if "p" not in values:
+        return None
+    if not 1e-300 < values["p"] < 1:
+        raise Unfit(f"p is {values['p']:g}, which gives no standard error")
+    tail = values["p"] / 2
+    return (_t_quantile(df, tail) if df else -conversions.normal_quantile(tail)), "p"
+
+
+def _degrees_of_freedom(values: dict[str, float]) -> float | None:
+    sizes = [values.get("n_t", 0), values.get("n_c", 0)]
+    return sum(sizes) - 2 if min(sizes) >= 2 else None
+
+
+def _sd_from_a_test(found: Derivation) -> None:
+    values = found.values
+    if values.keys() & {"sd_t", "sd_c"} or not {"mean_t", "mean_c"} <= values.keys():
+        return
+    if (df := _degrees_of_freedom(values)) and (test := _test_statistic(values, df)):
+        se = abs(values["mean_t"] - values["mean_c"]) / test[0]
+        for name in ("sd_t", "sd_c"):
+            found.add(name, se / math.sqrt(1 / values["n_t"] + 1 / values["n_c"]), f"pooled, from {test[1]}")
+
+
+def _ready_made(found: Derivation, settings: Settings) -> None:
+    values = found.values
+    if "se" not in values:
+        _pair(
+            values, "ci_low", "ci_high"
+        )  # Checked before any logarithm, so that a message has the user's numbers.
+    if MEASURES[settings.measure].ratio and settings.log_scale is False:
+        for name in [name for name in ("effect", "ci_low", "ci_high") if name in values]:
+            if values[name] <= 0:
+                raise Unfit(f"{name} is {values[name]:g}, which a ratio cannot be")
+            found.add(name, math.log(values[name]))
+    df = _degrees_of_freedom(values)
+    if "effect" not in values and settings.measure == "SMD" and df:
+        _smd_from_t(found, settings)
+    if "se" in values or "effect" not in values:
+        return
+    if "variance" in values:
+        if values["variance"] <= 0:
+            raise Unfit(f"variance is {values['variance']:g}")
+        found.add("se", math.sqrt(values["variance"]))
+    elif ci := _pair(values, "ci_low", "ci_high"):
+        found.add(
+            "se",
+            (ci[1] - ci[0]) / (2 * conversions.normal_quantile(0.975)),
+            "from the 95% confidence interval",
+        )
+    elif values["effect"] and (test := _test_statistic(values, df if settings.measure == "MD" else None)):
+        found.add("se", abs(values["effect"]) / test[0], f"from {test[1]}")
+
+
+def _smd_from_t(found: Derivation, settings: Settings) -> None:
+    values = found.values
+    if "t" in values:
+        d = values["t"] * math.sqrt(1 / values["n_t"] + 1 / values["n_c"])
+        g = corrected_d(
+            np.array([d]), np.array([values["n_t"]]), np.array([values["n_c"]]), settings.smd_convention
+        )
+        found.add("effect", float(g.y[0]), "from t and the arm sizes")
+        found.add("se", math.sqrt(g.v[0]))
+    elif "f" in values:
+        raise Unfit("it has only F, which does not say which arm scored higher")

@@ -12,7 +12,7 @@ from hetflow.analysis.batch import Batch, Pool
 from hetflow.analysis.prepared import Row
 from hetflow.analysis.rows import compute_rows, row_outcomes, same_effect
 from hetflow.analysis.usable import kinds_in
-from hetflow.model import MEASURES, Analysis, Json, Settings, Study
+from hetflow.model import MEASURES, Analysis, Json, Problem, Settings, Study
 
 LEVELS = {level: NormalDist().inv_cdf((1 + level) / 2) for level in (0.95, 0.99, 0.90)}
 """The levels that RevMan offers."""
@@ -44,6 +44,18 @@ def infer_settings(analyses: Sequence[Analysis]) -> list[Json]:
     for i, model in _best_models(pools).items():
         found[i][0].update(model)
     return [inferred for inferred, _ in found]
+
+
+def inference_doubts(analysis: Analysis, inferred: Json) -> list[Problem]:
+    """Weights that fit no model mean that rows were added, removed or edited since RevMan wrote them."""
+    if inferred.get("totals", "none") == "none" or "model" in inferred:
+        return []
+    total = sum(_stored(study, "weight") or 0 for study in analysis.studies)
+    message = (
+        f"The stored weights of {analysis.mention} add up to {total:.1f}% and fit none of RevMan's models. Check that no "
+        "row is missing or edited. Unless you set `model`, random effects are assumed."
+    )
+    return [Problem("model-assumed", message, analysis.id)]
 
 
 def row_matches(row: Row, measure: str, level: float) -> tuple[bool, bool]:

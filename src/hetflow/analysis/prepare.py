@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from hetflow.analysis.checks import check_data
 from hetflow.analysis.choices import check_analysis_keys, choose_settings, file_settings
-from hetflow.analysis.infer import infer_settings
+from hetflow.analysis.infer import infer_settings, inference_doubts
 from hetflow.analysis.prepared import Excluded, PreparedAnalysis, PreparedReview, Row
 from hetflow.analysis.rows import compute_rows
 from hetflow.analysis.usable import kinds_in
@@ -20,6 +21,7 @@ def prepare(review: Review, options: Json) -> PreparedReview:
     prepared = []
     for analysis in review.analyses:
         base = file_settings(analysis, inferred.get(analysis.id, {}))
+        problems += inference_doubts(analysis, inferred.get(analysis.id, {}))
         variants = list(choose_settings(analysis, base, options, problems))
         for settings in variants:
             source = (
@@ -31,7 +33,8 @@ def prepare(review: Review, options: Json) -> PreparedReview:
                 if getattr(settings, name) == value
             ]
             one = _prepare_one(source, settings, base, len(variants) > 1, problems)
-            changed = (analysis.infer or analysis.stored) and settings != base
+            problems += check_data(one)
+            changed = analysis.from_revman and settings != base
             published = _prepare_one(source, base, base, False, []) if changed else None
             prepared.append(replace(one, inferred=tuple(shown), as_published=published))
     if review.format == "sheet" and not any(analysis.rows for analysis in prepared):
@@ -74,7 +77,7 @@ def _prepare_one(
 
 def _inverse_variance(analysis: Analysis, settings: Settings, why: str, problems: list[Problem]) -> Settings:
     if any("binary" in kinds_in(study) for study in analysis.studies):
-        message = f'"{analysis.name}" is pooled by inverse variance, not {settings.method}: {why}.'
+        message = f"{analysis.mention} is pooled by inverse variance, not {settings.method}: {why}."
         problems.append(Problem("method-changed", message, analysis.id))
     return replace(settings, method="IV")
 
@@ -89,7 +92,7 @@ def _vet_ready_made(
     problems: list[Problem],
 ) -> list[Row]:
     """Ready-made effects are of one measure only, so they must not be pooled as another."""
-    ready = [row for row in rows if "effect" in row.data]
+    ready = [row for row in rows if "effect" in row.data and "effect" in row.study.values]
     stated = analysis.settings.get("measure") or (base.measure if analysis.infer else None)
     if not ready or stated in (settings.measure, "GENERIC", "RATIO") or settings.measure == "GENERIC":
         return rows
@@ -101,10 +104,10 @@ def _vet_ready_made(
         )
         remedy = "Give its arm data, or name its measure in a `measure` column."
         excluded += (Excluded(row.study, reason, remedy) for row in ready)
-        return [row for row in rows if "effect" not in row.data]
+        return [row for row in rows if "effect" not in row.data or "effect" not in row.study.values]
     if len(ready) < len(rows):
         message = (
-            f'"{analysis.name}" mixes arm data with ready-made effects, such as {ready[0].study.where}. '
+            f"{analysis.mention} mixes arm data with ready-made effects, such as {ready[0].study.where}. "
             f"They are taken to be {settings.measure}; if they are not, set `measure`."
         )
         problems.append(Problem("measure-assumed", message, analysis.id, ready[0].study.label))
@@ -112,5 +115,7 @@ def _vet_ready_made(
 
 
 def _exclusion(analysis: Analysis, one: Excluded) -> Problem:
-    message = f'{one.study.where}: {one.reason}, so this study is left out of "{analysis.name}". {one.remedy}'
+    message = (
+        f"{one.study.where}: {one.reason}, so this study is left out of {analysis.mention}. {one.remedy}"
+    )
     return Problem(one.code, message.strip(), analysis.id, one.study.label)

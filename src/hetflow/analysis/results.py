@@ -148,7 +148,7 @@ def _counts(rows: Sequence[Row]) -> Json:
 
 
 def _identity(study: Study) -> Json:
-    return {"label": study.label, "subgroup": study.subgroup, "year": study.year}
+    return {"label": study.label, "subgroup": study.subgroup, "year": study.year, "arm": study.arm}
 
 
 def _given(study: Study) -> Json:

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hetflow.analysis.derive import LARGEST
+from hetflow.analysis.multi_arm import share_controls
 from hetflow.analysis.prepared import Excluded, Row
-from hetflow.analysis.usable import Usable, choose_data
+from hetflow.analysis.usable import Usable, choose_data, kinds_in
 from hetflow.effects import Effects, Floats, bare, binary, continuous
 from hetflow.effects.continuous import Arm
 from hetflow.model import MEASURES, Analysis, Settings, Study
@@ -21,20 +23,33 @@ def compute_rows(analysis: Analysis, settings: Settings) -> tuple[list[Row], lis
     if analysis.contrast:
         outcomes = _prefer_arms_that_agree(analysis.studies, settings, given)
     else:
-        outcomes = row_outcomes(analysis.studies, settings, list(dict.fromkeys([measure.kind, *given])))
+        present = {kind for study in analysis.studies for kind in kinds_in(study)}
+        kinds = list(dict.fromkeys([measure.kind, *given]))
+        outcomes = row_outcomes(
+            analysis.studies, settings, sorted(kinds, key=lambda kind: kind not in present)
+        )
     return [o for o in outcomes if isinstance(o, Row)], [o for o in outcomes if isinstance(o, Excluded)]
 
 
 def row_outcomes(studies: Sequence[Study], settings: Settings, kinds: list[str]) -> list[Row | Excluded]:
     """Each study's effect from the first of these kinds of data that it has, or why it has none."""
     chosen = [choose_data(study, settings, kinds) for study in studies]
+    if settings.multi_arm != "keep" and len(kinds) > 1 and kinds[0] != "ready-made":
+        pairs = share_controls(list(zip(studies, chosen, strict=True)), settings.multi_arm)
+        studies, chosen = [study for study, _ in pairs], [usable for _, usable in pairs]
     outcomes: dict[int, Row | Excluded] = {i: c for i, c in enumerate(chosen) if isinstance(c, Excluded)}
     for kind in {c.kind for c in chosen if isinstance(c, Usable)}:
         members = {i: c for i, c in enumerate(chosen) if isinstance(c, Usable) and c.kind == kind}
         effects = _effects(kind, [usable.data for usable in members.values()], settings)
         for (i, usable), (y, v, *rest) in zip(members.items(), np.array(effects).T.tolist(), strict=True):
             n, within, df = (None if math.isnan(x) else x for x in rest)
-            outcomes[i] = Row(studies[i], usable.data, y, v, n, within, df, usable.derived)
+            outcomes[i] = (
+                Row(studies[i], usable.data, y, v, n, within, df, usable.derived)
+                if abs(y) < LARGEST and LARGEST**-2 < v < LARGEST**2
+                else Excluded(
+                    studies[i], "its effect is beyond what can be computed with", "Check its numbers."
+                )
+            )
     return [outcomes[i] for i in range(len(studies))]
 
 

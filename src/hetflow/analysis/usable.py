@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from hetflow.analysis.derive import derive
+from hetflow.analysis.derive import LARGEST, Unfit, derive
 from hetflow.analysis.prepared import Excluded
 from hetflow.model import MEASURES, Settings, Study
 
@@ -26,8 +26,6 @@ _REMEDIES = {
     "sd": "sd, se or a confidence interval",
     "se": "se, variance or a confidence interval",
 }
-LARGEST = 1e30
-"""Beyond this, or its reciprocal for a spread, squared weights would overflow."""
 
 
 @dataclass(frozen=True)
@@ -62,10 +60,11 @@ def choose_data(study: Study, settings: Settings, kinds: list[str]) -> Usable | 
 
 
 def _check(study: Study, kind: str, settings: Settings) -> Usable | Excluded:
-    derivation = derive(study.values, kind, settings)
-    values = study.values | derivation.values
-    if derivation.fault:
-        return Excluded(study, derivation.fault, "Correct it to include the study.")
+    try:
+        derivation = derive(study.values, kind, settings)
+    except Unfit as unfit:
+        return Excluded(study, str(unfit), "Correct it to include the study.")
+    values = derivation.values
     for name in NEEDS[kind]:
         if fault := _fault(name, values.get(name), study):
             return Excluded(study, fault, f"Give {_REMEDIES.get(name, name)} to include it.")
@@ -79,7 +78,12 @@ def _check(study: Study, kind: str, settings: Settings) -> Usable | Excluded:
         return Excluded(
             study, "it has fewer than four participants, too few for a standardised mean difference"
         )
-    return Usable(kind, data, {name: how for name, how in derivation.methods.items() if name in data})
+    derived = {name: how for name, how in derivation.methods.items() if name in data}
+    if study.reverse != settings.reverse:
+        for name in [name for name in data if name.startswith(("mean", "effect", "o_e"))]:
+            data[name] = -data[name]
+            derived[name] = f"{derived[name]}, reversed in sign" if name in derived else "reversed in sign"
+    return Usable(kind, data, derived)
 
 
 def _too_few(total: float, settings: Settings) -> bool:
@@ -106,12 +110,13 @@ def _fault(name: str, value: float | None, study: Study) -> str | None:
 
 
 def _check_table(study: Study, data: dict[str, float], settings: Settings) -> Usable | Excluded:
+    reverse = study.reverse != settings.reverse
     for arm in "tc":
         events, n = data[f"events_{arm}"], data[f"n_{arm}"]
         if events > n:
             reason = f"it has more events than participants (events_{arm} is {events:g}, n_{arm} is {n:g})"
             return Excluded(study, reason, "Correct the counts to include it.")
-        if settings.swap_events:
+        if settings.swap_events != reverse:
             data[f"events_{arm}"] = n - events
     events = data["events_t"] + data["events_c"]
     if MEASURES[settings.measure].ratio and events == 0:
@@ -119,4 +124,4 @@ def _check_table(study: Study, data: dict[str, float], settings: Settings) -> Us
     if settings.measure == "OR" and events == data["n_t"] + data["n_c"]:
         reason = "every participant had the event, which gives no odds ratio"
         return Excluded(study, reason, code="no-contrast")
-    return Usable("binary", data)
+    return Usable("binary", data, {"events_t": "and non-events swapped"} if reverse else {})

@@ -52,7 +52,10 @@ def _cores(command: ArgumentParser) -> None:
 
 def _settings(command: ArgumentParser) -> None:
     command.add_argument(
-        "--measure", help="MEAN, MD, SMD, RR, OR, RD, HR, RATIO or GENERIC; MD,SMD gives both"
+        "--measure",
+        action="append",
+        default=[],
+        help="MEAN, MD, SMD, RR, OR, RD, HR, RATIO or GENERIC; MD,SMD gives both",
     )
     command.add_argument(
         "--set",

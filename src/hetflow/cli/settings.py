@@ -7,5 +7,5 @@ from hetflow.model import Json
 
 
 def given_settings(arguments: Namespace) -> Json:
-    measure = [f"measure={arguments.measure}"] if arguments.measure else []
+    measure = [f"measure={name}" for name in arguments.measure]
     return parse_assignments(arguments.set + measure)

@@ -8,7 +8,7 @@ from hetflow.config.schema import BadConfig, checked
 from hetflow.model import Json
 
 CONFIG = Path("config/config.yaml")
-_MAPPINGS = ("columns", "filter")
+_MAPPINGS = ("columns", "filter", "reverse_rows")
 
 
 def read_config(directory: Path) -> Json:
@@ -44,6 +44,10 @@ def parse_assignments(assignments: Iterable[str]) -> Json:
         elif head in _MAPPINGS and rest:
             # A column's name may hold a comma, so several values are given by repeating the key.
             options.setdefault(head, {}).setdefault(rest, []).append(value)
+        elif head in ("sheet", "control"):
+            options.setdefault(head, []).append(value)
+        elif head == "measure" and head in options:
+            options[head] += f",{value}"
         else:
             options[key.strip()] = value
     return checked(options, "--set", "review")

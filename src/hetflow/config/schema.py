@@ -88,7 +88,7 @@ def _number(text: str, key: str) -> float | str:
         return text
     if not abs(number) < float("inf"):
         return text
-    if key == "level" and number > 1:
+    if key == "level" and 50 <= number < 100:
         return round(number / 100, 10)
     return int(number) if number.is_integer() else number
 

@@ -59,10 +59,10 @@ def is_diagnostic(table: Table) -> bool:
 def read_package(
     rows: Table, settings: Table, subgroups: Table | None
 ) -> tuple[list[Analysis], list[Problem]]:
-    data = rows_by_analysis(rows)
+    data = rows_by_analysis(replace(rows, role="the data rows"))
     subtotals = rows_by_analysis(subgroups) if subgroups else {}
     analyses, problems = [], []
-    for record in records(settings):
+    for record in records(replace(settings, role="the settings")):
         members = data.pop(record.id, [])
         if members and not record.text("Data type").lower().startswith("other"):
             analyses.append(_analysis(record, members, subtotals.get(record.id, [])))
@@ -73,6 +73,12 @@ def read_package(
                 else "it has no data rows"
             )
             problems.append(revman.not_analysed(record.id, record.text("Analysis name"), why))
+    if data:
+        message = (
+            f"The settings file lacks analyses {', '.join(data)}, so their settings are inferred from their rows and may "
+            "differ from the review's. Download the package again."
+        )
+        problems.append(Problem("no-settings", message))
     return analyses + [inferred_analysis(members) for members in data.values()], problems
 
 
@@ -114,9 +120,7 @@ def _settings(record: Record, kind: str) -> Json:
         text = record.text(column)
         found = next((value for word, value in options.items() if text.lower().startswith(word)), None)
         if text and not found:
-            raise Refusal(
-                f'{record.place} of the settings has "{text}" as its {column}, which hetflow does not know.'
-            )
+            raise Refusal(f'{record.place} has "{text}" as its {column}, which hetflow does not know.')
         return found or default
 
     estimators = {"dl": "DL", "dersimonian": "DL", "reml": "REML", "restricted": "REML"}

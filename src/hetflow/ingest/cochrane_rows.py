@@ -73,11 +73,12 @@ def is_data_rows(table: Table) -> bool:
 def records(table: Table) -> Iterator[Record]:
     start = header_row(table, "Analysis group", "Analysis number") or 0
     header = [cell.lower() for cell in table.rows[start]]
+    table.check_whole(start)
     for index, row in enumerate(table.rows[start + 1 :], start + 1):
         if not any(row):
             continue
         record = Record(table.place(index), dict(zip(header, row, strict=True)))
-        if index in table.overlong or not re.fullmatch(r"\d+\.\d+", record.id):
+        if table.is_overlong(index, start) or not re.fullmatch(r"\d+\.\d+", record.id):
             raise Refusal(
                 f"{record.place} does not fit the columns of a Cochrane data file, so the file is damaged. "
                 "Mend the row, or download the data again."

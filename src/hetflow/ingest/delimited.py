@@ -27,7 +27,7 @@ def read_delimited(data: bytes, encoding: str | None = None) -> Table:
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if not text.strip():
         raise Refusal("the file is empty. Save the table of studies in it, with a header row.")
-    if "\x00" in text:
+    if "\x00" in text or len(re.findall("[\x01-\x08\x0e-\x19]", text[:2000])) > 10 or text.startswith("%PDF"):
         raise Refusal("this is not a table or a review file. Save the table of studies as CSV or XLSX.")
     if declared := re.match(r'"?sep=(.)"?[\r\n]', text):
         separator = declared[1]
@@ -35,10 +35,8 @@ def read_delimited(data: bytes, encoding: str | None = None) -> Table:
     else:
         separator = max(SEPARATORS, key=lambda candidate: _regularity(text, candidate))
     rows = _split(text, separator)
-    usual = Counter(len(row) for row in rows if len(row) > 1).most_common(1)
-    width = max([len(row) for row in rows if any(row)][:1] + [length for length, _ in usual], default=0)
-    overlong = frozenset(i for i, row in enumerate(rows) if any(row[width:]))
-    return Table(rectangular(rows), separator=separator, notes=notes, overlong=overlong)
+    lengths, unfinished = tuple(map(len, rows)), not text.endswith(("\n", "\r"))
+    return Table(rectangular(rows), None, separator, notes, lengths=lengths, unfinished=unfinished)
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
@@ -53,12 +51,15 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
         if known:
             raise Refusal(f"the file cannot be read as {known} text. Save it again as CSV UTF-8.") from None
     guess = _guess_encoding(data)
-    note = f"The text is not UTF-8 and was read as {guess}. If letters look wrong, set `encoding`."
+    note = f"The text is not valid UTF-8, and was read as {guess}. If letters look wrong, set `encoding`."
     return data.decode(guess, errors="replace"), (note,)
 
 
 def _guess_encoding(data: bytes) -> str:
     """Windows' Western code page where it reads as accented Latin words; else the detector's choice."""
+    mostly = data[:1_000_000].decode("utf-8", errors="replace")
+    if len(re.findall("[^\x00-\x7f]", mostly)) >= 2 * mostly.count("\ufffd"):
+        return "utf-8"
     western = data[:1_000_000].decode("cp1252", errors="replace")
     odd = re.findall(r"[^\x00-\x7f\xa0]{3,}|\ufffd|[A-Za-z][Ž‡ˆ‰‹›œžŸšŠƒ„‚†˜™¡-¥¨-¬¯¸¹»-¿][a-z]", western)
     if not odd:

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from hetflow.ingest.table import Exact
 
@@ -40,14 +41,18 @@ def normalise(text: str) -> str:
 def readings(text: str) -> dict[str, float]:
     """The value of a cell under each decimal mark that fits it."""
     if isinstance(text, Exact) or (text.isascii() and text.isdigit()):
-        found = dict.fromkeys(".,", float(text))
-    else:
-        text = normalise(text)
-        found = {
-            mark: float(text.replace("." if mark == "," else ",", "").replace(",", "."))
-            for mark, pattern in _PLAIN.items()
-            if pattern.fullmatch(text)
-        }
+        return dict.fromkeys(".,", value) if math.isfinite(value := float(text)) else {}
+    return _readings(text) if text and len(text) < 60 else {}
+
+
+@lru_cache(maxsize=2**16)
+def _readings(text: str) -> dict[str, float]:
+    text = normalise(text)
+    found = {
+        mark: float(text.replace("." if mark == "," else ",", "").replace(",", "."))
+        for mark, pattern in _PLAIN.items()
+        if pattern.fullmatch(text)
+    }
     return {mark: value for mark, value in found.items() if math.isfinite(value)}
 
 
@@ -66,16 +71,20 @@ class NumberStyle:
     counts: bool = False
     point_is_likely: bool = True
     """With no evidence either way, whether 1.234 may be taken as a decimal."""
+    fractions: bool = False
+    """Whether the column itself shows its mark. If not, a count of 1.234 is over a thousand."""
 
     def parse(self, text: str) -> float | None:
         """The cell's number, or None if it holds none."""
         found = readings(text)
         if len(set(found.values())) <= 1:
             return next(iter(found.values()), None)
+        if self.counts and not self.fractions and not re.search("[.,]000$", text):
+            return max(found.values(), key=abs)
         if len(self.marks) == 1:
             return found[min(self.marks)]
-        if self.counts:
-            return max(found.values(), key=abs)
+        if self.counts and "," in text:
+            return found["."]
         if not self.marks and self.point_is_likely and "." in text:
             return found["."]
         raise Ambiguous(text)

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from pathlib import PurePosixPath
 
 from hetflow.ingest import cochrane_package, cochrane_rows, revman, revman5_csv
-from hetflow.ingest.archive import is_zip, unpack
+from hetflow.ingest.archive import is_workbook, is_zip, unpack
 from hetflow.ingest.delimited import read_delimited
-from hetflow.ingest.sheet import read_sheet
+from hetflow.ingest.sheet import read_sheets
 from hetflow.ingest.table import Table
 from hetflow.model import Json, Refusal, Review
 
@@ -21,7 +21,8 @@ def read_review(files: dict[str, bytes], review_id: str, name: str, options: Jso
     container = "the zip file" if any(map(is_zip, files.values())) else "the folder"
     unpacked = unpack(files)
     if len(set(unpacked.values())) != 1 and not any(map(_may_be_revman, unpacked.values())):
-        raise Refusal(f"{container} {_NO_REVIEW}")
+        several = f"holds {len(unpacked)} sheets, but one review needs one. Name the sheet itself, or use hetflow run."
+        raise Refusal(f"{container} {several if unpacked and container == 'the folder' else _NO_REVIEW}")
     review = _read(unpacked, review_id, options.get("title") or name, options)
     if not review.analyses:
         listed = f" {review.problems[0].message}" if review.problems else ""
@@ -61,6 +62,8 @@ def _read(files: dict[str, bytes], review_id: str, title: str, options: Json) ->
 
     rows, settings = only(cochrane_rows.is_data_rows), only(cochrane_package.is_settings)
     subgroups = only(cochrane_package.is_subgroup_estimates)
+    if rows and "title" not in options:
+        title = re.sub(r"-(data-rows|overall-estimates-and-settings|subgroup-estimates)$", "", title)
     if rows and settings:
         analyses, problems = cochrane_package.read_package(rows, settings, subgroups)
         return Review(review_id, title, "Cochrane data package", tuple(analyses), tuple(problems), rows.notes)
@@ -82,8 +85,12 @@ def _read(files: dict[str, bytes], review_id: str, title: str, options: Json) ->
     if export := only(revman5_csv.is_export):
         analyses, problems = revman5_csv.read_export(export)
         return Review(review_id, title, "RevMan 5 export", tuple(analyses), tuple(problems), export.notes)
-    return Review(review_id, title, "sheet", tuple(read_sheet(tables[0], title)))
+    return read_sheets(tables, review_id, title, options)
 
 
 def _tables(data: bytes, options: Json) -> list[Table]:
+    if is_workbook(data):
+        from hetflow.ingest.workbook import read_workbook
+
+        return read_workbook(data)
     return [read_delimited(data, options.get("encoding"))]

@@ -6,7 +6,13 @@ from collections.abc import Collection
 from hetflow.ingest.numbers import plain_number
 from hetflow.model import MEASURES, Json, Problem, Refusal
 
-DEFAULTS = {"smd_convention": "revman", "rr_convention": "revman", "tau2": "DL", "ci": "wald"}
+DEFAULTS: Json = {
+    "smd_convention": "revman",
+    "rr_convention": "revman",
+    "tau2": "DL",
+    "ci": "wald",
+    "log_scale": True,
+}
 DIAGNOSTIC = (
     "this is a review of diagnostic test accuracy, which hetflow does not analyse. "
     "Use a program for sensitivity and specificity."

@@ -66,6 +66,7 @@ def read_export(table: Table) -> tuple[list[Analysis], list[Problem]]:
 def _outline(table: Table) -> list[_Outcome]:
     start = header_row(table, "Name", "Data Type") or 0
     header = [cell.lower() for cell in table.rows[start]]
+    table.check_whole(start)
     numbered = "outcome number" in header and "subgroup number" in header
     if not numbered and "qint" not in header:
         raise Refusal(
@@ -82,7 +83,7 @@ def _outline(table: Table) -> list[_Outcome]:
         )
         # Without numbers, a subgroup is the typed row that has totals but no test between subgroups.
         subgroup = bool(row.number("Subgroup Number")) if numbered else filled and not row.text("Qint")
-        if index in table.overlong:
+        if table.is_overlong(index, start):
             raise Refusal(
                 f"{row.place} has more cells than the header. Export the file again, with semicolons."
             )

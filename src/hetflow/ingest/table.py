@@ -29,10 +29,33 @@ class Table:
     separator: str | None = None
     notes: tuple[str, ...] = ()
     """What had to be guessed to get this far."""
-    overlong: frozenset[int] = frozenset()
-    """Rows with more cells than most, as when a separator inside a cell was not quoted."""
+    role: str | None = None
+    """Which of a package's files this is."""
+    hidden: bool = False
+    lengths: tuple[int, ...] = ()
+    """How many cells each row of a text file had."""
+    unfinished: bool = False
+    """Whether a text file stops without ending its last line."""
+
+    def is_overlong(self, index: int, header: int) -> bool:
+        """Whether the row runs past the header, as when a separator inside a cell was not quoted."""
+        return bool(self.lengths) and any(
+            self.rows[index][max(self.lengths[max(header - 1, 0) : header + 1]) :]
+        )
+
+    def check_whole(self, header: int) -> None:
+        """Refuse a text file that stops in the middle of a row of data."""
+        full = self.lengths[header:-1]
+        short = self.unfinished and len(set(full)) == 1 and 1 < self.lengths[-1] < full[0]
+        if short and any(re.fullmatch(r"-?[\d.,]+", cell) for cell in self.rows[-1]):
+            raise Refusal(
+                f"{self.place(len(self.rows) - 1)} stops short, so the file may be cut off or still being written. "
+                "Save or download it again, or finish that row."
+            )
 
     def place(self, index: int) -> str:
+        if self.role:
+            return f"row {index + 1} of {self.role}"
         return f'sheet "{self.name}", row {index + 1}' if self.name else f"row {index + 1}"
 
 

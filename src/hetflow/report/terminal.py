@@ -28,7 +28,11 @@ def summary_lines(results: Json) -> Iterator[str]:
                 f"{name}={analysis['settings'][name]}" for name in analysis["inferred"]
             )
         if check := analysis["reproduction"]:
-            yield f"  {'reproduces' if check['reproduced'] else 'DIFFERS from'} the results stored in the file"
+            what = "results" if check["pooled_values"] else "study effects"
+            own = ", under the file's own settings" if check["settings_changed"] else ""
+            yield f"  {'reproduces' if check['reproduced'] else 'DIFFERS from'} RevMan's stored {what}{own}"
+        elif review["format"] != "sheet" and analysis["k"]:
+            yield "  the file stores no result to check against"
 
 
 def _total_lines(view: View, total: Total) -> Iterator[str]:

@@ -8,6 +8,16 @@ from hetflow.report.densities import Densities
 from hetflow.report.forest import Forest
 from hetflow.report.numbers import Scale
 
+_QUANTITIES = {
+    "n": "N",
+    "mean": "Mean",
+    "sd": "SD",
+    "se": "SE",
+    "effect": "Effect",
+    "events": "Events",
+    "o": "O − E",
+}
+
 
 @dataclass(frozen=True)
 class Total:
@@ -44,6 +54,15 @@ class View:
         self.continuous = known.kind in ("one arm", "two arms")
         self.treatment = labels.get("treatment") or "Treatment"
         self.control = labels.get("control") or "Control"
+
+    @cached_property
+    def derivations(self) -> dict[str, dict[str, None]]:
+        """Each way in which a number was derived, with the studies that it was used for."""
+        found: dict[str, dict[str, None]] = {}
+        for study in self.a["studies"]:
+            for name, how in study["derived"].items():
+                found.setdefault(f"{_QUANTITIES[name.split('_')[0]]} {how}", {})[study["label"]] = None
+        return found
 
     @cached_property
     def forest(self) -> Forest:

@@ -1,0 +1,71 @@
+"""Trials that compare several arms with one control."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from hetflow.analysis.prepared import Excluded
+from hetflow.analysis.usable import Usable
+from hetflow.effects.conversions import combine_arms
+from hetflow.model import Study
+
+Chosen = tuple[Study, Usable | Excluded]
+
+
+def control_key(study: Study, data: dict[str, float]) -> tuple[object, ...] | None:
+    """The same for rows of one trial with one control group. "Lee 2010a" and "Lee 2010 (high)" are one trial."""
+    control = tuple(value for name, value in sorted(data.items()) if name.endswith("_c"))
+    return (re.split(r"\W", study.label.casefold())[0], study.year, control) if len(control) > 1 else None
+
+
+def share_controls(chosen: Sequence[Chosen], way: str) -> list[Chosen]:
+    """Count each control group once: `combine` the other arms, or `split` it between them."""
+    trials: dict[object, list[tuple[int, Study, Usable]]] = {}
+    for i, (study, usable) in enumerate(chosen):
+        if isinstance(usable, Usable) and (key := control_key(study, usable.data)):
+            trials.setdefault((key, study.subgroup if way == "combine" else None), []).append(
+                (i, study, usable)
+            )
+    changed: dict[int, Chosen | None] = {}
+    for arms in (arms for arms in trials.values() if len(arms) > 1):
+        if way == "combine":
+            changed |= {i: None for i, _, _ in arms} | {arms[0][0]: _combined(arms)}
+        else:
+            changed |= {i: (study, _split(study, usable, len(arms))) for i, study, usable in arms}
+    return [one for i, original in enumerate(chosen) if (one := changed.get(i, original))]
+
+
+def _combined(arms: list[tuple[int, Study, Usable]]) -> Chosen:
+    _, study, first = arms[0]
+    data = [usable.data for _, _, usable in arms]
+    if first.kind == "binary":
+        merged = {name: sum(arm[name] for arm in data) for name in ("events_t", "n_t")}
+    else:
+        whole = combine_arms([(arm["n_t"], arm["mean_t"], arm["sd_t"]) for arm in data])
+        merged = dict(zip(("n_t", "mean_t", "sd_t"), whole, strict=True))
+    derived = {name: how for _, _, usable in arms for name, how in usable.derived.items()}
+    derived["n_t"] = f"and results of {len(arms)} treatment arms combined"
+    # What was typed stays on record, arm by arm.
+    given = {
+        f"{name} ({one.arm or i})": value
+        for i, (_, one, _) in enumerate(arms, 1)
+        for name, value in one.values.items()
+        if name.endswith("_t")
+    }
+    given |= {name: value for name, value in study.values.items() if not name.endswith("_t")}
+    return replace(study, arm=None, values=given), Usable(first.kind, first.data | merged, derived)
+
+
+def _split(study: Study, usable: Usable, count: int) -> Usable | Excluded:
+    shares = {name: usable.data[name] / count for name in ("n_c", "events_c") if name in usable.data}
+    if shares["n_c"] < 2:
+        return Excluded(
+            study,
+            f"its control group is too small to split between {count} arms",
+            "Set multi_arm to combine.",
+        )
+    return Usable(
+        usable.kind,
+        usable.data | shares,
+        usable.derived | {"n_c": f"of the control group split between {count} arms"},
+    )

@@ -1,0 +1,304 @@
+"""Decide which column holds which number, and ask where two readings are possible."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from hetflow.ingest.numbers import readings
+from hetflow.ingest.sheet.asking import NotData, ask, quoted
+from hetflow.ingest.sheet.grid import Column, Grid, is_missing, single_numbers
+from hetflow.ingest.sheet.words import words
+from hetflow.model import Json, Refusal
+
+PER_ARM = ("n", "mean", "sd", "se", "events", "median", "q1", "q3", "iqr", "min", "max", "ci_low", "ci_high")
+READY = ("effect", "se", "variance", "ci_low", "ci_high", "t", "p", "f", "o_e")
+FIELDS = frozenset({*PER_ARM, *READY, *(f"{name}_{arm}" for name in PER_ARM for arm in "tc")} - {"events"})
+_CENTRES = ("mean", "median", "events")
+
+
+@dataclass
+class Mapping:
+    fields: dict[str, list[Column]] = field(default_factory=dict)
+    """Several columns stand for one field where they never disagree."""
+    labels: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+def measured_columns(grid: Grid, skipped: Sequence[Column]) -> list[Column]:
+    """The columns that name a statistic and hold numbers; one under its own field's name may hold none."""
+    found = [one for column in grid.columns if column not in skipped for one in single_numbers(column)]
+    found = [c for c in found if c.statistic and (c.numeric or (c.name.lower() in FIELDS and not c.split))]
+    # Metapsy marks the columns that it computed with a dot; they repeat the ones that were typed.
+    typed = {column.parts for column in found if not column.name.startswith(".")}
+    found = [column for column in found if not column.name.startswith(".") or column.parts not in typed]
+    # "Mean T (SD)" with one number a cell is the SD, if the mean has a column of its own.
+    plain = {(c.parts.statistics, c.parts.arm, c.parts.time) for c in found}
+    return [
+        c.meaning(statistics=c.parts.statistics[1:])
+        if len(c.parts.statistics) > 1 and (c.parts.statistics[:1], c.parts.arm, c.parts.time) in plain
+        else c
+        for c in found
+    ]
+
+
+def chosen_columns(grid: Grid, options: Json) -> dict[str, list[Column]]:
+    """What the user's `columns` say. A column of cells such as "12.3 (4.5)" can be named for both numbers."""
+    chosen = {}
+    for name, (reference, *_) in options.get("columns", {}).items():
+        if name in FIELDS:
+            column = grid.find(reference, f"columns.{name}")
+            statistic = name.removesuffix("_t").removesuffix("_c")
+            both = {"mean": ("mean", "sd"), "sd": ("mean", "sd"), "se": ("mean", "se")}.get(statistic, ())
+            pieces = single_numbers(column) + single_numbers(column.meaning(statistics=both))
+            wanted = (statistic, "total") if statistic == "n" else (statistic,)
+            chosen[name] = [next((one for one in pieces if one.split and one.statistic in wanted), column)]
+    return chosen
+
+
+def map_columns(grid: Grid, columns: list[Column], options: Json) -> Mapping:
+    mapping = Mapping(chosen_columns(grid, options))
+    chosen = dict(mapping.fields)
+    taken = {(column.letter, column.statistic if column.split else None) for (column,) in chosen.values()}
+    free = [c for c in columns if (c.letter, c.statistic if c.split else None) not in taken]
+    by_hand = {name.split("_")[0] for name in chosen}
+    arms_by_hand, ready_by_hand = by_hand.intersection(_CENTRES), {"effect", "o_e"}.intersection(chosen)
+    if ready_by_hand and not arms_by_hand:
+        free = [
+            c for c in free if c.statistic in ("n", "total") or (not c.parts.arm and c.statistic in READY)
+        ]
+    free = _at_one_time(free, chosen, options, mapping)
+    free = _with_arms(grid, free, chosen, options, mapping)
+    two_arms = any(c.parts.arm and c.statistic in _CENTRES for c in free) or any(
+        n.endswith("_c") for n in chosen
+    )
+    free = _events_and_totals(free, chosen)
+    ready = _one_effect(grid, [c for c in free if not c.parts.arm], chosen, two_arms)
+
+    candidates: dict[str, list[Column]] = {}
+    for column in [c for c in free if c.parts.arm] + ready:
+        statistic = "n" if column.statistic == "total" else str(column.statistic)
+        name = f"{statistic}_{column.parts.arm}" if column.parts.arm else statistic
+        if (
+            name in FIELDS
+            and name not in chosen
+            and not (two_arms and not column.parts.arm and name not in READY)
+        ):
+            candidates.setdefault(name, []).append(column)
+    primary = {name for name in candidates if not two_arms or name.endswith(("_t", "_c"))}
+    open_questions = {}
+    for name, found in candidates.items():
+        found = [column for column in found if not column.assumed] or found
+        if not _disagree(found):
+            mapping.fields[name] = found
+        elif name in primary and name not in ("t", "p", "f"):
+            open_questions[name] = found
+    if open_questions:
+        name, found = next(iter(open_questions.items()))
+        names = quoted(f"{c.name} (column {c.letter})" for c in found)
+        choices = (
+            {f"columns.{key}": grid.reference(cs[min(i, len(cs) - 1)]) for key, cs in open_questions.items()}
+            for i in range(len(found))
+        )
+        raise ask(f"{name} could be any of {names}, and they differ.", choices)
+    check_complete(grid, set(mapping.fields))
+    return mapping
+
+
+def check_complete(grid: Grid, fields: set[str]) -> None:
+    """Refuse a sheet that could give no study an effect, and say what it lacks."""
+
+    def has(arm: str, *names: str) -> bool:
+        return any(name + arm in fields for name in names)
+
+    precision = has("", "se", "variance", "ci_low", "t", "p", "f")
+    if (has("", "effect", "o_e") and precision) or {"t", "n_t", "n_c"} <= fields:
+        return
+    arms = ("_t", "_c") if has("_t", *_CENTRES) or has("_c", *_CENTRES) else ("",)
+    seen = f"Its columns are {quoted((column.name for column in grid.columns if column.name), 25)}."
+    if not any(has(arm, *_CENTRES) for arm in arms):
+        if has("", "effect"):
+            raise NotData(
+                f"the effects have no standard error, variance or interval. {seen} Add one, or name it: "
+                "--set columns.se=COLUMN."
+            )
+        raise NotData(
+            f"no column was recognised as means, events or effects. {seen} "
+            "Call them n_t, mean_t, sd_t, n_c, mean_c and sd_c, or say which they are: --set columns.mean_t=COLUMN."
+        )
+    lacking = {f"mean{arm}": "means" for arm in arms if not has(arm, *_CENTRES)}
+    lacking |= {f"n{arm}": "sample sizes" for arm in arms if not has(arm, "n")}
+    spreads = ("sd", "se", "ci_low", "q1", "iqr", "min", "events")
+    lacking |= {
+        f"sd{arm}": "standard deviations"
+        for arm in arms
+        if not has(arm, *spreads) and not has("", "t", "p", "f")
+    }
+    if lacking:
+        what = " and no ".join(dict.fromkeys(lacking.values()))
+        question = (
+            f"it has no {what} ({', '.join(lacking)}), which a meta-analysis needs. {seen} Add them, "
+            "or name their columns."
+        )
+        raise ask(question, [{f"columns.{name}": "COLUMN" for name in lacking}])
+
+
+def _disagree(columns: list[Column]) -> bool:
+    return len(columns) > 1 and any(
+        len({max(readings(cell).values(), key=abs, default=cell) for cell in cells if not is_missing(cell)})
+        > 1
+        for cells in zip(*(column.cells for column in columns), strict=True)
+    )
+
+
+def _at_one_time(
+    columns: list[Column], chosen: dict[str, list[Column]], options: Json, mapping: Mapping
+) -> list[Column]:
+    """Columns without a time point are the outcome. Between named ones, or for a baseline, the user chooses."""
+    centres = [c for c in columns if c.statistic in _CENTRES] or [
+        c for c in columns if c.statistic == "effect"
+    ]
+    times = list(dict.fromkeys(column.parts.time for column in centres))
+    by_hand = [c.parts.time for name, (c,) in chosen.items() if name.split("_")[0] in (*_CENTRES, "effect")]
+    time = options.get("time_point")
+    if by_hand:
+        time = by_hand[0]
+    elif time and not any(times):
+        time = None
+    elif time and time not in times:
+        raise Refusal(
+            f'time_point is "{time}", but no column of means or effects is for that time. Remove the setting.'
+        )
+    elif not time and times and None not in times:
+        if len(times) > 1 or times == ["pre"]:
+            question = f"the columns are for these times: {quoted(map(str, times))} (pre is the baseline)."
+            raise ask(question, ({"time_point": str(t)} for t in sorted(times, key=lambda t: t == "pre")))
+        time = times[0]
+    if unused := [column.name for column in centres if column.parts.time != time]:
+        mapping.notes.append(f"Not used, being for another time point: {quoted(dict.fromkeys(unused), 6)}.")
+    timed = {(c.statistic, c.parts.arm) for c in columns if c.parts.time == time}
+    return [
+        c
+        for c in columns
+        if c.parts.time == time
+        or (
+            c.parts.time is None
+            and c.statistic not in (*_CENTRES, "effect")
+            and (c.statistic, c.parts.arm) not in timed
+        )
+    ]
+
+
+def _with_arms(
+    grid: Grid, columns: list[Column], chosen: dict[str, list[Column]], options: Json, mapping: Mapping
+) -> list[Column]:
+    """Give each column the arm "t", "c" or none, whether the sheet numbers its arms or names them."""
+    numbers = sorted(
+        {str(c.parts.arm) for c in columns if str(c.parts.arm).isdigit() and c.statistic in PER_ARM}
+    )
+    if any(c.parts.arm in ("t", "c") and c.statistic in _CENTRES for c in columns):
+        numbers = []
+    order = {"12": "tc", "01": "ct"}.get("".join(numbers))
+    if len(numbers) > 2 and not any(name.split("_")[0] in _CENTRES for name in chosen):
+        raise ask("the sheet has more than two numbered arms.", [dict.fromkeys(_HAND, "COLUMN")])
+    sides = dict(zip(numbers, order, strict=True)) if order else {}
+    columns = [c.meaning(arm=sides.get(str(c.parts.arm), c.parts.arm)) for c in columns]
+    columns = [column for column in columns if not str(column.parts.arm).isdigit()]
+    centres = [column for column in columns if column.statistic in _CENTRES]
+    known = {column.parts.arm for column in centres} | {name[-1] for name in chosen if name[:-2] in _CENTRES}
+    named = [column.parts.rest for column in centres if not column.parts.arm]
+    common = set.intersection(*(set(column.parts.rest) for column in centres)) if len(centres) > 1 else set()
+    names = list(dict.fromkeys(tuple(word for word in rest if word not in common) for rest in named))
+    control = [words(name) for name in options.get("control", [])]
+    assigned: dict[tuple[str, ...], str] = {}
+    if len(known & {"t", "c"}) == 1 and len(names) == 1:
+        assigned = {names[0]: "c" if "t" in known else "t"}
+    elif not known & {"t", "c"} and len(names) == 2 and all(names) and _sized(columns, names):
+        controls = [
+            name for name in names if list(name) in control or any(set(c) >= set(name) for c in control)
+        ]
+        if len(controls) != 1:
+            listed = [" ".join(name) for name in names]
+            raise ask(
+                f"the arms are {quoted(listed)}, and either could be the control.",
+                ({"control": n} for n in listed[::-1]),
+            )
+        assigned = {name: "c" if name in controls else "t" for name in names}
+    elif len(names) > 1 and len(known & {"t", "c"}) == 1:
+        raise ask(
+            f"the sheet has more than two arms: {quoted(c.name for c in centres)}.",
+            [dict.fromkeys(_HAND, "COLUMN")],
+        )
+    for name, arm in assigned.items():
+        mine = [
+            c
+            for c in columns
+            if not c.parts.arm and c.statistic != "effect" and set(name) <= set(c.parts.rest)
+        ]
+        columns = [c.meaning(arm=arm) if c in mine else c for c in columns]
+        mapping.labels |= {"treatment" if arm == "t" else "control": " ".join(name)} if name else {}
+    return _as_the_user_says(columns, control) if control and not chosen else columns
+
+
+_HAND = tuple(f"columns.{name}_{arm}" for arm in "tc" for name in ("n", "mean", "sd"))
+
+
+def _sized(columns: list[Column], names: list[tuple[str, ...]]) -> bool:
+    """Arms have a size each. Two outcomes of one arm share theirs."""
+    sizes = [set(column.parts.rest) for column in columns if column.statistic in ("n", "total")]
+    return all(any(set(name) <= rest for rest in sizes) for name in names)
+
+
+def _as_the_user_says(columns: list[Column], control: list[list[str]]) -> list[Column]:
+    """`control` may also overrule arms that were recognised, such as 1 and 2."""
+    centres = [column for column in columns if column.statistic in _CENTRES and column.parts.arm]
+    arms = {c.parts.arm for c in centres for name in control if set(name) <= set(words(c.name))}
+    if centres and len(arms) != 1:
+        names = quoted(column.name for column in centres)
+        raise Refusal(
+            f"`control` does not pick out one of the arms in {names}. Give a word from its columns' names."
+        )
+    swap = {"t": "c", "c": "t"} if arms == {"t"} else {}
+    return [column.meaning(arm=swap.get(str(column.parts.arm), column.parts.arm)) for column in columns]
+
+
+def _events_and_totals(columns: list[Column], chosen: dict[str, list[Column]]) -> list[Column]:
+    """With nothing else measured, n beside a total (or n beside N) counts the events."""
+    if any(c.statistic in (*_CENTRES, "effect") for c in columns) or any(
+        n.split("_")[0] in _CENTRES for n in chosen
+    ):
+        return columns
+    sizes = [c for c in columns if c.parts.arm and c.statistic in ("n", "total")]
+    events = [c for c in sizes if c.statistic == "n"]
+    if len(sizes) != 4 or len(events) != 2:
+        events = [
+            c
+            for c in sizes
+            if any(o.name != c.name and o.name.lower() == c.name.lower() and o.name < c.name for o in sizes)
+        ]
+    return [column.meaning(statistics=("events",)) if column in events else column for column in columns]
+
+
+def _one_effect(
+    grid: Grid, columns: list[Column], chosen: dict[str, list[Column]], two_arms: bool
+) -> list[Column]:
+    """The columns without an arm, keeping one ready-made effect and only the errors that belong to it."""
+    effects = chosen.get("effect") or [column for column in columns if column.statistic == "effect"]
+    one_arm = any(column.statistic in _CENTRES for column in columns)
+    if _disagree(effects) and not (two_arms or one_arm):
+        question = f"the effect could be any of {quoted(column.name for column in effects)}."
+        raise ask(question, ({"columns.effect": grid.reference(column)} for column in effects))
+    if two_arms and len(effects) > 1:
+        effects = [column for column in effects if column.parts.measure == "SMD"]
+    if not effects or _disagree(effects):
+        return [c for c in columns if c.statistic != "effect" and not c.parts.measure]
+    own = effects[0].parts
+    kept = [
+        c
+        for c in columns
+        if c in effects or (c.statistic != "effect" and c.parts.measure in (None, own.measure))
+    ]
+    matched = {c.statistic for c in kept if (c.parts.rest, c.parts.measure) == (own.rest, own.measure)}
+    return [
+        c
+        for c in kept
+        if c.statistic not in matched or (c.parts.rest, c.parts.measure) == (own.rest, own.measure)
+    ]
