@@ -1,5 +1,6 @@
 include: "workflow/rules/common.smk"
 include: "workflow/rules/analysis.smk"
+include: "workflow/rules/history.smk"
 include: "workflow/rules/report.smk"
 
 

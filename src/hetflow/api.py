@@ -8,11 +8,12 @@ from typing import Any
 from hetflow.config.project import slug, stem
 from hetflow.config.schema import checked
 from hetflow.files import write_whole
+from hetflow.ingest.urls import file_name, is_url
 from hetflow.model import Json, Refusal, Review
 
 
 def read(source: Any, **options: Any) -> Review:
-    """Read a review from a path or a pandas DataFrame. Options are the config's keys for reading."""
+    """Read a review from a path, a URL or a pandas DataFrame. Options are the config's keys for reading."""
     return read_source(source, checked(options, "hetflow.read", "ingest"))
 
 
@@ -38,12 +39,18 @@ def read_source(source: Any, options: Json) -> Review:
         named_rows = any(name is not None for name in source.index.names)
         files, name = {"data.csv": source.to_csv(index=named_rows).encode()}, "review"
         options = {"decimal": "."} | options
+    elif is_url(str(source)):
+        from hetflow.ingest.download import download
+
+        files, name = {file_name(source): download(source, options).data or b""}, stem(source)
     else:
         files, name = load(Path(source)), stem(os.fspath(source))
     return read_review(files, slug(name), name, options)
 
 
-def write_report(results: Json, path: Path, options: Json) -> list[str]:
+def write_report(
+    results: Json, path: Path, options: Json, templates: Path | None = None, timeline: Json | None = None
+) -> list[str]:
     """Write the report, and return any warnings about it."""
     from hetflow.report.pages import report_page
 
@@ -51,9 +58,9 @@ def write_report(results: Json, path: Path, options: Json) -> list[str]:
     if path.suffix.lower() == ".pdf":
         from hetflow.report.pdf import to_pdf
 
-        data, notes = to_pdf(report_page(results, options, medium="pdf"))
+        data, notes = to_pdf(report_page(results, options, templates, timeline, "pdf"))
     elif path.suffix.lower() in (".html", ".htm"):
-        data = report_page(results, options).encode()
+        data = report_page(results, options, templates, timeline).encode()
     else:
         raise Refusal(f"{path}: a report's name must end in .html or .pdf.")
     write_whole(path, data)

@@ -4,6 +4,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 
+from hetflow.ingest.urls import shown
 from hetflow.model import Json
 
 SHOWN_OF_A_KIND = {"unusable-row": 25}
@@ -30,4 +31,4 @@ def problem_lines(name: str, problems: list[Json]) -> Iterator[str]:
 
 def located(name: str, message: str) -> str:
     """The file's name, joined to a message that may go on with the place in it."""
-    return f"{name}{',' if message.startswith(('row ', 'sheet ')) else ':'} {message}"
+    return f"{shown(name)}{',' if message.startswith(('row ', 'sheet ')) else ':'} {message}"

@@ -94,6 +94,8 @@ class Study:
     stored: Stored | None = None
     arm: str | None = None
     """Which treatment arm of its trial the row is, if the trial has several."""
+    parts: tuple["Study", ...] = ()
+    """The rows that were combined into this one."""
     reverse: bool = False
     """Its scale runs the other way from the rest."""
 

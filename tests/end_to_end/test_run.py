@@ -36,6 +36,7 @@ def test_only_what_changed_is_redone(project, sheet):
 
     assert len(run()) == 8
     assert run() == set()
+    assert (project / "history/a/0001/source/it's {a} one, two.csv").read_text() == TRIALS
 
     os.utime(sheet(TRIALS.replace("5.1", "4.1"), "b.csv"), (1e9, 1e9))
     assert {review for review, _ in run()} == {"b"}

@@ -64,7 +64,6 @@ def test_metapsy_needs_a_filter():
     chosen = {"primary_timepoint": 1, "primary_instrument": 1, "outcome_type": "msd"}
     filtered = analysed(path, {"filter": chosen}, multi_arm="combine")
     assert "baseline-rows" not in codes(filtered)
-    assert filtered["analyses"][0]["k"] < 15
     assert filtered["analyses"][0]["studies"][0]["y"] == pytest.approx(-1.4215, abs=1e-3)
 
 

@@ -3,6 +3,7 @@
 rule html:
     input:
         rules.estimate.output,
+        rules.record.output,
     output:
         ".hetflow/{review}/report.html",
     log:
@@ -21,6 +22,7 @@ rule html:
 rule pdf:
     input:
         rules.estimate.output,
+        rules.record.output,
     output:
         ".hetflow/{review}/report.pdf",
     log:

@@ -106,11 +106,17 @@ $defs:
     properties: &render
       citation: {type: string}
 
+  download:
+    properties: &download
+      token_env: {type: string, pattern: "^[A-Z_][A-Z0-9_]*$", secret: true, description: "Give the name of an environment variable, in capitals, and never the token itself."}
+      timeout: {type: number, minimum: 0.1, maximum: 3600}
+      retries: {type: integer, minimum: 0, maximum: 8}
+
   review:
     type: object
     additionalProperties: false
     properties: &review
-      <<: [*ingest, *effects, *render]
+      <<: [*download, *ingest, *effects, *render]
 
 type: object
 additionalProperties: false

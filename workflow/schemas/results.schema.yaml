@@ -52,6 +52,10 @@ $defs:
     subgroup: *text
     year: {type: [integer, "null"]}
     arm: {<<: *text, description: "Which treatment arm, in a trial with several."}
+    scope: {enum: [both, subgroup, overall]}
+    reverse: {type: boolean}
+    left_out: {<<: *text, description: Why the source itself leaves the row out.}
+    parts: {type: array, description: The rows that were combined into this one.}
     given: {type: object, description: "The row's cells as read, by the names of the sheet columns."}
 
 type: object
@@ -88,6 +92,7 @@ properties:
         model: {enum: [random, common]}
         settings: {type: object}
         inferred: {type: array, description: The settings that were worked out from stored values.}
+        contrast: {type: boolean, description: Ready-made effects take precedence over arm data.}
         labels: {type: object, description: "Any of: treatment, control, left, right, measure, unit."}
         studies:
           type: array
@@ -102,7 +107,6 @@ properties:
               ci: *interval
               weight: {<<: *share, description: "Overall, or in its subgroup where there are subtotals only."}
               population_sd: *number
-              scope: {enum: [both, subgroup, overall]}
               data: {type: object, description: The numbers that y and v come from.}
               derived: {type: object, description: How each derived number of `data` was obtained.}
         excluded:

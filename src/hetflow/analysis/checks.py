@@ -80,10 +80,12 @@ def _se_as_sd(analysis: PreparedAnalysis) -> Iterator[Finding]:
             same_scale = (
                 analysis.settings.measure != "SMD" or usual_mean / 2 <= _size(row)[1] <= usual_mean * 2
             )
+            # Durations and amounts have SDs that shrink with their means.
+            expected = usual_sd * min(1, _size(row)[1] / usual_mean) if usual_mean > usual_sd else usual_sd
             small = [
                 sd
                 for n, _, sd in _arms(row)
-                if sd * SMALL_SD < usual_sd < 2 * sd * math.sqrt(n) < 4 * usual_sd
+                if sd * SMALL_SD < expected and usual_sd < 2 * sd * math.sqrt(n) < 4 * usual_sd
             ]
             if same_scale and len(small) == len(_arms(row)):
                 yield (

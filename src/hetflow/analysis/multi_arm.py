@@ -45,15 +45,9 @@ def _combined(arms: list[tuple[int, Study, Usable]]) -> Chosen:
         merged = dict(zip(("n_t", "mean_t", "sd_t"), whole, strict=True))
     derived = {name: how for _, _, usable in arms for name, how in usable.derived.items()}
     derived["n_t"] = f"and results of {len(arms)} treatment arms combined"
-    # What was typed stays on record, arm by arm.
-    given = {
-        f"{name} ({one.arm or i})": value
-        for i, (_, one, _) in enumerate(arms, 1)
-        for name, value in one.values.items()
-        if name.endswith("_t")
-    }
-    given |= {name: value for name, value in study.values.items() if not name.endswith("_t")}
-    return replace(study, arm=None, values=given), Usable(first.kind, first.data | merged, derived)
+    return replace(study, arm=None, parts=tuple(one for _, one, _ in arms)), Usable(
+        first.kind, first.data | merged, derived
+    )
 
 
 def _split(study: Study, usable: Usable, count: int) -> Usable | Excluded:

@@ -118,11 +118,9 @@ def _analysis(analysis: PreparedAnalysis, i: int, fitted: _Fitted) -> Json:
         "settings": asdict(settings),
         "inferred": list(analysis.inferred),
         "labels": source.labels,
+        "contrast": source.contrast,
         "studies": _studies(analysis.rows, weights, settings),
-        "excluded": [
-            {**_identity(one.study), "reason": one.reason, "given": _given(one.study)}
-            for one in analysis.excluded
-        ],
+        "excluded": [{**_as_read(one.study), "reason": one.reason} for one in analysis.excluded],
         **fitted.results.get((i, None), _NOT_POOLED),
         "subgroups": subgroups,
         "subgroup_test": _subgroup_test(subtotals) if settings.subgroup_test and len(subtotals) > 1 else None,
@@ -147,12 +145,16 @@ def _counts(rows: Sequence[Row]) -> Json:
     }
 
 
-def _identity(study: Study) -> Json:
-    return {"label": study.label, "subgroup": study.subgroup, "year": study.year, "arm": study.arm}
-
-
-def _given(study: Study) -> Json:
-    return {**study.values, **study.unreadable}
+def _as_read(study: Study) -> Json:
+    """All that the source says of a row, so that a later version can be compared with it."""
+    return {
+        **{
+            name: getattr(study, name)
+            for name in ("label", "subgroup", "year", "arm", "scope", "reverse", "left_out")
+        },
+        "given": {**study.values, **study.unreadable},
+        **({"parts": list(map(_as_read, study.parts))} if study.parts else {}),
+    }
 
 
 def _studies(rows: Sequence[Row], weights: list[float | None], settings: Settings) -> list[Json]:
@@ -169,10 +171,8 @@ def _studies(rows: Sequence[Row], weights: list[float | None], settings: Setting
     )
     return [
         {
-            **_identity(row.study),
+            **_as_read(row.study),
             **computed,
-            "scope": row.study.scope,
-            "given": _given(row.study),
             "data": {name: plain(value) for name, value in row.data.items()},
             "derived": row.derived,
         }

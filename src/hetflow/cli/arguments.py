@@ -24,6 +24,7 @@ def parser() -> ArgumentParser:
     )
     _directory(run)
     run.add_argument("--formats", metavar="html,pdf", help="which reports to write (default: both)")
+    run.add_argument("-q", "--quiet", action="store_true", help="print only what changed, and errors")
     _cores(run)
     _settings(run)
 
@@ -37,6 +38,28 @@ def parser() -> ArgumentParser:
 
     init = command("init", "start a project, with a config and an example sheet")
     init.add_argument("directory", nargs="?", type=Path, default=Path(), metavar="DIR")
+
+    diff = command("diff", "say what changed between two data files or two stored versions")
+    diff.add_argument("old", metavar="OLD", help="a data file, REVIEW@NUMBER, or a version's folder")
+    diff.add_argument("new", metavar="NEW")
+    diff.add_argument("--json", action="store_true", help="print the changes as JSON")
+    _directory(diff)
+    _settings(diff)
+
+    history = command("history", "list a review's versions, or render an old one")
+    history.add_argument("review", metavar="REVIEW")
+    history.add_argument("--render", type=int, metavar="NUMBER", help="write this version's report")
+    history.add_argument(
+        "-o", "--output", type=_report_path, metavar="REPORT", help="where to: a .html or .pdf file"
+    )
+    _directory(history)
+
+    schedule = command(
+        "schedule", "print a cron line, systemd timer or GitHub Actions workflow for a project"
+    )
+    schedule.add_argument("kind", nargs="?", choices=["cron", "systemd", "github"], default="cron")
+    schedule.add_argument("--every", choices=["hourly", "daily", "weekly", "monthly"], default="daily")
+    _directory(schedule)
     return top
 
 

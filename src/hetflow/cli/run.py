@@ -48,13 +48,20 @@ def main(arguments: Namespace) -> int:
 
 
 def _run(plan: Plan, arguments: Namespace) -> int:
-    ended = run_snakemake(plan.handover(), arguments.cores, arguments.snakemake)
+    outcome.mark_announced(plan.sources)
+    ended = run_snakemake(plan.handover(), arguments.cores, arguments.snakemake, quiet=arguments.quiet)
     reasons = [outcome.failure(review, plan.formats) for review in plan.sources]
     if ended.status and not (ended.jobs and any(reasons)):
         say(ended.complaint)
         return 2 if ended.status == 2 else 1
-    if not ended.jobs:
-        say("Nothing has changed.")
-    for line in outcome.closing_lines(plan.sources.values(), plan.formats, arguments.directory):
+    failed = any(reason and not outcome.is_excused(reason, plan.formats) for reason in reasons)
+    news = list(outcome.news_lines(plan.sources))
+    if arguments.quiet:
+        print(*news, sep="\n", end="\n" if news else "")
+        lines = list(outcome.error_lines(plan.sources.values(), plan.formats)) if failed or news else []
+    else:
+        lines = news if ended.jobs else ["Nothing has changed."]
+        lines += outcome.closing_lines(plan.sources.values(), plan.formats, arguments.directory)
+    for line in lines:
         say(line)
-    return int(any(reason and not outcome.is_excused(reason, plan.formats) for reason in reasons))
+    return int(failed)

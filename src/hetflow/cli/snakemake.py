@@ -1,15 +1,15 @@
-"""Start Snakemake, and turn its log into a line of progress a job."""
+"""Run Snakemake, and turn its log into a line of progress a job."""
 
+import contextlib
+import io
 import json
 import os
 import re
-import subprocess
 import sys
 from collections import deque
-from dataclasses import dataclass
+from typing import TextIO
 
 from hetflow.files import write_whole
-from hetflow.messages import say
 from hetflow.model import Json
 from hetflow.pipeline.layout import LOGS, WORK
 from hetflow.resources import SNAKEFILE, WORKFLOW
@@ -17,42 +17,49 @@ from hetflow.resources import SNAKEFILE, WORKFLOW
 LOG = LOGS / "snakemake.log"
 
 
-@dataclass(frozen=True)
-class Ended:
-    status: int
-    jobs: int
-    complaint: str
+class Progress(io.TextIOBase):
+    """Stands in for Snakemake's standard error. It shows `all` of it, a line for each of its `jobs`, or `none`."""
+
+    def __init__(self, terminal: TextIO, show: str) -> None:
+        self.terminal, self.show = terminal, show
+        self.jobs, self.total, self.status = 0, "?", 0
+        self.tail: deque[str] = deque(maxlen=12)
+
+    def write(self, text: str) -> int:
+        with contextlib.suppress(OSError), LOG.open("a", encoding="utf-8", errors="replace") as log:
+            log.write(text)
+        self.tail += filter(None, text.splitlines())
+        if found := re.search(r"^total +(\d+)$", text, re.MULTILINE):
+            self.total = str(int(found[1]) - 1)
+        for started in re.findall(r"^\s*Job \d+: (.*)$", text, re.MULTILINE):
+            self.jobs += 1
+            if self.show == "jobs":
+                print(f"[{self.jobs}/{self.total}] {started}", file=self.terminal, flush=True)
+        if self.show == "all":
+            self.terminal.write(text)
+        return len(text)
+
+    @property
+    def complaint(self) -> str:
+        shown = [] if self.show == "all" else self.tail
+        return "\n".join([*shown, f"error: Snakemake stopped. Its whole log is {LOG.resolve()}"])
 
 
-def run_snakemake(config: Json, cores: str, extra: list[str]) -> Ended:
-    """Run the workflow in the working directory. With words of the user's own, its output is shown whole."""
+def run_snakemake(config: Json, cores: str, extra: list[str], *, quiet: bool = False) -> Progress:
+    """Run the workflow in the working directory, and in this process, so that it cannot outlive the lock."""
+    from snakemake.cli import main
+
     handover = WORK / f"plan-{os.getpid()}.json"
     write_whole(handover, json.dumps(config).encode())
-    profile = WORKFLOW / "profiles/default"
-    command = [sys.executable, "-P", "-m", "snakemake", f"--cores={cores}", f"--snakefile={SNAKEFILE}"]
-    command += [f"--configfile={handover}", f"--workflow-profile={profile}", *extra]
-    LOGS.mkdir(exist_ok=True)
-    jobs, total = 0, "?"
-    tail: deque[str] = deque(maxlen=12)
+    write_whole(LOG, b"")
+    words = [f"--cores={cores}", f"--snakefile={SNAKEFILE}", f"--configfile={handover}"]
+    words += [f"--workflow-profile={WORKFLOW / 'profiles/default'}", *extra]
+    progress = Progress(sys.stderr, "none" if quiet else "all" if extra else "jobs")
     try:
-        with (
-            LOG.open("w", encoding="utf-8") as log,
-            subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8", errors="replace") as process,
-        ):
-            for line in process.stderr or ():
-                log.write(line)
-                tail.append(line)
-                if found := re.fullmatch(r"total +(\d+)\n", line):
-                    total = str(int(found[1]) - 1)
-                started = re.fullmatch(r"\s*Job \d+: (.*)\n", line)
-                jobs += bool(started)
-                if extra:
-                    sys.stderr.write(line)
-                elif started:
-                    say(f"[{jobs}/{total}] {started[1]}")
+        with contextlib.redirect_stderr(progress):
+            main(words)
+    except SystemExit as ending:
+        progress.status = ending.code if isinstance(ending.code, int) else 1
     finally:
         handover.unlink(missing_ok=True)
-    shown = "" if extra else "".join(tail)
-    return Ended(
-        process.returncode, jobs, f"{shown}error: Snakemake stopped. Its whole log is {LOG.resolve()}"
-    )
+    return progress

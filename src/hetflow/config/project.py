@@ -12,6 +12,7 @@ from pathlib import Path
 from hetflow.config.options import CONFIG, merged, overridden
 from hetflow.config.schema import BadConfig
 from hetflow.ingest.source import one_for_each_package, sources_in
+from hetflow.ingest.urls import file_name, is_url, shown
 from hetflow.model import Json
 
 OWN_FOLDERS = ("reports", "history", "logs", "config")
@@ -21,7 +22,7 @@ OWN_FOLDERS = ("reports", "history", "logs", "config")
 class Source:
     id: str
     location: str
-    """A path from the project's folder."""
+    """A URL, or a path from the project's folder."""
     options: Json
 
 
@@ -32,6 +33,8 @@ def slug(text: str) -> str:
 
 
 def stem(location: str) -> str:
+    if is_url(location):
+        return Path(file_name(location)).stem
     path = Path(os.path.abspath(location))  # noqa: PTH100 (a link keeps its own name)
     name = path.name if path.is_dir() else path.stem
     return os.fsencode(name).decode("utf-8", "replace")
@@ -39,6 +42,8 @@ def stem(location: str) -> str:
 
 def relative(path: str | Path, directory: Path) -> str:
     """The path from the project's folder where it lies within, so that the project can be moved."""
+    if is_url(str(path)):
+        return str(path)
     whole = Path(os.path.abspath(path))  # noqa: PTH100
     whole = whole.parent.resolve() / whole.name
     root = directory.resolve()
@@ -59,12 +64,17 @@ def list_sources(
         raise BadConfig(f"{CONFIG}: two reviews have keys that differ only in case. Rename one.")
     taken = set(keys)
 
+    def name_of(location: str) -> str:
+        return slug(stem(location if is_url(location) else str(directory / location)))
+
     def new_id(wanted: str, location: str) -> str:
         for candidate in (wanted, f"{wanted}-{_tag(location)}"):
             before = owner(candidate)
-            if candidate.lower() not in taken and (
-                before in (None, location) or not (directory / str(before)).exists()
-            ):
+            # A file that is no longer where it was has moved here, and takes its history along.
+            free = before in (None, shown(location)) or not (
+                is_url(str(before)) or (directory / str(before)).exists()
+            )
+            if free and candidate.lower() not in taken:
                 break
         taken.add(candidate.lower())
         return candidate
@@ -74,7 +84,7 @@ def list_sources(
         own = {name: value for name, value in entry.items() if name != "source"}
         locations, many = _expand(entry["source"], directory)
         for location in locations:
-            name = new_id(f"{key}-{slug(stem(str(directory / location)))}", location) if many else key
+            name = new_id(f"{key}-{name_of(location)}", location) if many else key
             options = merged(shared, {k: v for k, v in own.items() if not (many and k == "title")})
             configured.append(Source(name, location, options))
     sources = configured
@@ -82,9 +92,7 @@ def list_sources(
         sources = []
         for location in dict.fromkeys(found for one in named for found in _expand(one, directory)[0]):
             known = [source for source in configured if source.location == location]
-            sources += known or [
-                Source(new_id(slug(stem(str(directory / location))), location), location, shared)
-            ]
+            sources += known or [Source(new_id(name_of(location), location), location, shared)]
     if not sources:
         raise BadConfig(
             f"there is no review to run: {directory / CONFIG} lists none. "
@@ -100,6 +108,8 @@ def list_sources(
 
 def _expand(source: str, directory: Path) -> tuple[list[str], bool]:
     """The sources that a file, folder or glob stands for, and whether it is a collection of them."""
+    if is_url(source):
+        return [source], False
     path = directory / Path(source).expanduser()
     found = [path]
     if path.is_dir():

@@ -115,5 +115,5 @@ def _explain(error: Any, path: str) -> str:
         "maximum": f"Give at most {rules.get('maximum')}.",
         "uniqueItems": "Name each only once.",
     }.get(error.validator, "Give it a value, or remove the line.")
-    shown = "what it is" if isinstance(value, dict) else f'"{value}"'
+    shown = "what it is" if isinstance(value, dict) or rules.get("secret") else f'"{value}"'
     return f"`{path or 'the file'}` cannot be {shown}. {rules.get('description', advice)}"

@@ -17,16 +17,20 @@ def load(path: Path) -> dict[str, bytes]:
     """The content of each of the source's files, by name."""
     try:
         files = members(path)
-        if sum(file.stat().st_size for file in files) > MAX_BYTES:
-            raise Refusal(
-                f"it is larger than {MAX_BYTES >> 20} MB, which is hetflow's limit. Save the data alone in a new file."
-            )
+        check_bytes(sum(file.stat().st_size for file in files))
         root = path if path.is_dir() else path.parent
         return {file.relative_to(root).as_posix(): _read(file) for file in files}
     except FileNotFoundError:
         raise Refusal("there is no such file. Check the name and the folder.") from None
     except OSError as error:
         raise Refusal(f"it cannot be opened ({error.strerror}). Check that you may read it.") from None
+
+
+def check_bytes(size: int) -> None:
+    if size > MAX_BYTES:
+        raise Refusal(
+            f"it is larger than {MAX_BYTES >> 20} MB, which is hetflow's limit. Save the data alone in a new file."
+        )
 
 
 def members(path: Path) -> list[Path]:

@@ -20,7 +20,10 @@ def main(description: str, output: str, *inputs: str) -> int:
         write_whole(
             marker, f"the {stage} step did not finish. Run again; if it fails again, see {log}.".encode()
         )
-        write_whole(Path(output), STAGES[stage](job, Path(inputs[0]).read_bytes() if inputs else b""))
+        layout.job_file(review or "", stage).unlink(missing_ok=True)
+        contents = [Path(name).read_bytes() for name in inputs] if review else []
+        write_whole(Path(output), STAGES[stage](job, *contents))
+        write_whole(layout.job_file(review or "", stage), description.encode())
     except (Refusal, OSError) as error:
         reason = str(error)
         if isinstance(error, OSError):

@@ -5,10 +5,20 @@ from pathlib import Path
 WORK = Path(".hetflow")
 REPORTS = Path("reports")
 LOGS = Path("logs")
+OWN_TEMPLATES = Path("templates")
 
-STAGES = ("ingest", "effects", "estimate", "html", "pdf")
-BUILT = {"estimate": "results.json", "html": "report.html", "pdf": "report.pdf"}
+CHAIN = ("ingest", "effects", "estimate", "record")
+"""The stages that each need the one before. The reports follow from the last."""
+BUILT = {
+    "ingest": "studies.json",
+    "effects": "effects.json",
+    "estimate": "results.json",
+    "record": "timeline.json",
+    "html": "report.html",
+    "pdf": "report.pdf",
+}
 PUBLISHED = {"estimate": ("results.json", "effects.csv"), "html": ("report.html",), "pdf": ("report.pdf",)}
+INDEX_FILES = ("index.html", "summary.csv", "feed.xml")
 
 
 def failure_file(review: str, stage: str) -> Path:
@@ -16,12 +26,18 @@ def failure_file(review: str, stage: str) -> Path:
     return WORK / review / f"{stage}.failed"
 
 
+def job_file(review: str, stage: str) -> Path:
+    """The job that the stage last finished."""
+    return WORK / review / f"{stage}.job"
+
+
 def notes_file(review: str, stage: str) -> Path:
     return WORK / review / f"{stage}.notes"
 
 
-def origin_file(review: str) -> Path:
-    return WORK / review / "origin.txt"
+def source_file(review: str) -> Path:
+    """The very bytes that were read, for the history."""
+    return WORK / review / "source.msgpack"
 
 
 def digest_file(review: str) -> Path:
@@ -29,5 +45,12 @@ def digest_file(review: str) -> Path:
     return WORK / review / "digest.json"
 
 
+def versions_file(review: str) -> Path:
+    return WORK / review / "versions.json"
+
+
 def text_of(path: Path) -> str | None:
-    return path.read_text("utf-8", "surrogateescape") if path.is_file() else None
+    try:
+        return path.read_text("utf-8", "surrogateescape")
+    except FileNotFoundError:
+        return None

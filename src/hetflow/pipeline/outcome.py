@@ -5,6 +5,9 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from hetflow.config.project import Source
+from hetflow.files import write_whole
+from hetflow.history.store import HISTORY, latest_number
+from hetflow.ingest.urls import is_url
 from hetflow.messages import located, problem_lines
 from hetflow.model import Json
 from hetflow.pipeline import layout
@@ -17,7 +20,7 @@ LISTED = 12
 
 def failure(review: str, formats: Collection[str]) -> str | None:
     """Why the review's reports are not up to date."""
-    stages = [stage for stage in layout.STAGES if stage in formats or stage not in ("html", "pdf")]
+    stages = [*layout.CHAIN, *sorted(formats)]
     return next(filter(None, (layout.text_of(layout.failure_file(review, stage)) for stage in stages)), None)
 
 
@@ -38,11 +41,56 @@ def known_reviews() -> list[Json]:
             if (REPORTS / review / name).is_file()
         ]
         digest = _digest(review) if files else None
-        stale = failure(review, ["html"])
+        stale = failure(review, ["html"]) or (digest and _gone(review))
         if digest or stale:
             known = digest or {"title": review, "analyses": [], "problems": []}
-            reviews.append(known | {"id": review, "files": files, "stale": stale})
+            reviews.append(
+                known | {"id": review, "files": files, "stale": stale, "versions": noted_versions(review)}
+            )
     return reviews
+
+
+def last_source(review: str) -> str | None:
+    job = layout.text_of(layout.job_file(review, "record"))
+    return str(json.loads(job)["source"]) if job else None
+
+
+def _gone(review: str) -> str | None:
+    """A file that has left its folder or glob is in no run, so no stage fails for it."""
+    source = last_source(review)
+    return (
+        f"its source, {Path(source).name}, is gone."
+        if source and not is_url(source) and not Path(source).exists()
+        else None
+    )
+
+
+def noted_versions(review: str) -> list[Json]:
+    noted: list[Json] = json.loads(layout.text_of(layout.versions_file(review)) or "[]")
+    return noted
+
+
+def noted_number(review: str) -> int:
+    return max((version["version"] for version in noted_versions(review)), default=0)
+
+
+def mark_announced(reviews: Collection[str]) -> None:
+    """In a fresh clone, take the versions that are already in the history as known."""
+    for review in reviews:
+        if not (marker := WORK / review / "announced").exists():
+            write_whole(marker, str(latest_number(HISTORY / review)).encode())
+
+
+def news_lines(reviews: Collection[str]) -> Iterator[str]:
+    """The versions that have not been announced yet, which includes those of a run that was killed."""
+    for review in reviews:
+        marker = WORK / review / "announced"
+        known = int(layout.text_of(marker) or 0)
+        for version in (version for version in noted_versions(review) if version["version"] > known):
+            yield f"{review}, version {version['version']}: {version['summary']}"
+            yield from (f"  {line}" for line in version["digest"])
+        if (number := noted_number(review)) != known and number:
+            write_whole(marker, str(number).encode())
 
 
 def warning_lines(source: Source, formats: Collection[str]) -> Iterator[str]:

@@ -10,16 +10,19 @@ from typing import Any
 from hetflow.config.options import merged, read_config
 from hetflow.config.project import Source, list_sources
 from hetflow.config.schema import checked, options_for
-from hetflow.ingest.source import load
+from hetflow.history.store import HISTORY, latest_number, versions
+from hetflow.ingest.urls import shown
 from hetflow.messages import say
 from hetflow.model import Json, Refusal
-from hetflow.pipeline import layout, outcome
-from hetflow.pipeline.layout import REPORTS, WORK
+from hetflow.pipeline import layout, outcome, remote
+from hetflow.pipeline.layout import BUILT, CHAIN, REPORTS, WORK
 from hetflow.pipeline.lock import hold_project
 from hetflow.resources import PACKAGE, TEMPLATES
 
 HANDOVER = "hetflow_plan"
 """The config key under which `hetflow run` gives Snakemake a plan that it has already made."""
+_COSMETIC = ("title", "encoding")
+"""Options whose change is no new version, unless the data come out differently."""
 
 
 class Plan:
@@ -31,12 +34,11 @@ class Plan:
         self.title = title
         self.speaks = False
         self._lock: object = None
+        self._jobs: dict[tuple[str, str | None], str] = {}
 
     @classmethod
     def from_config(cls, config: Json, named: list[str], overrides: Json) -> "Plan":
-        sources = list_sources(
-            Path(), config, named, overrides, lambda key: layout.text_of(layout.origin_file(key))
-        )
+        sources = list_sources(Path(), config, named, overrides, _owner)
         return cls(sources, config.get("formats", ["html", "pdf"]), config.get("title"))
 
     @classmethod
@@ -54,60 +56,98 @@ class Plan:
         return plan
 
     def handover(self) -> Json:
-        sources = [vars(source) for source in self.sources.values()]
+        sources = [vars(source) | {"location": shown(source.location)} for source in self.sources.values()]
         return {HANDOVER: json.dumps({"sources": sources, "formats": self.formats, "title": self.title})}
 
     def begin(self) -> None:
-        """Take the lock, and forget whatever Snakemake would wrongly think is done."""
+        """Take the lock, download, and remove every output that is out of date.
+
+        Snakemake would notice most of them, but not if a crash or a full disk has damaged its own records.
+        """
         self._lock = hold_project(Path())
-        amnesia = not Path(".snakemake/metadata").is_dir()
+        remote.refresh(self.sources.values())
         for review in self.sources:
-            if amnesia:
-                (WORK / review / "studies.json").unlink(missing_ok=True)
-            for stage, built in layout.BUILT.items():
-                if amnesia or not all(
-                    (REPORTS / review / name).is_file() for name in layout.PUBLISHED[stage]
-                ):
-                    (WORK / review / built).unlink(missing_ok=True)
-        if not all((REPORTS / name).is_file() for name in ("index.html", "summary.csv")):
+            first = next((i for i, stage in enumerate(CHAIN) if not self._is_current(stage, review)), None)
+            stale = [kind for kind in self.formats if not self._is_current(kind, review)]
+            for stage in stale if first is None else list(BUILT)[first:]:
+                (WORK / review / BUILT[stage]).unlink(missing_ok=True)
+        if not all((REPORTS / name).is_file() for name in layout.INDEX_FILES):
             (WORK / "index.html").unlink(missing_ok=True)
+
+    def _is_current(self, stage: str, review: str) -> bool:
+        files = [
+            WORK / review / BUILT[stage],
+            *(REPORTS / review / name for name in layout.PUBLISHED.get(stage, ())),
+        ]
+        if stage == "record" and outcome.noted_number(review) != latest_number(HISTORY / review):
+            return False
+        return layout.text_of(layout.job_file(review, stage)) == self.describe(stage, review) and all(
+            map(Path.is_file, files)
+        )
 
     @property
     def reports(self) -> list[str]:
-        names = [layout.BUILT[stage] for stage in ("estimate", *self.formats)]
-        return [str(WORK / review / name) for review in self.sources for name in names]
+        return [str(WORK / review / BUILT[stage]) for review in self.sources for stage in self.formats]
 
     @property
     def targets(self) -> list[str]:
         return [*self.reports, str(WORK / "index.html")]
 
     def job(self, stage: str) -> Callable[[Any], str]:
-        """A function from a rule's wildcards to all that its stage depends on, beside its input file."""
-        return lambda wildcards: json.dumps(
-            self.describe(stage, getattr(wildcards, "review", None)), sort_keys=True
-        )
+        """A function from a rule's wildcards to all that its stage depends on, beside its input files."""
+        return lambda wildcards: self.describe(stage, getattr(wildcards, "review", None))
 
-    def describe(self, stage: str, review: str | None) -> Json:
-        rendering = stage in ("html", "pdf", "index")
+    def describe(self, stage: str, review: str | None) -> str:
+        if (stage, review) not in self._jobs:
+            self._jobs[stage, review] = json.dumps(self._describe(stage, review), sort_keys=True)
+        return self._jobs[stage, review]
+
+    def _describe(self, stage: str, review: str | None) -> Json:
+        rendering = stage not in CHAIN
         job: Json = {"stage": stage, "review": review, "code": _code_digest(rendering)}
         if review is None:
             return job | {"options": {"title": self.title}}
-        source = self.sources[review]
-        job["options"] = options_for("render" if rendering else stage, source.options)
+        options, location = self.sources[review].options, shown(self.sources[review].location)
         if stage == "ingest":
-            job |= {"source": source.location, "data": _source_digest(source.location)}
-        return job
+            return job | {
+                "options": options_for(stage, options),
+                "source": location,
+                "data": _source_digest(review, location),
+            }
+        if stage == "record":
+            used = options_for("ingest", options) | options_for("effects", options)
+            analysis = {key: value for key, value in used.items() if key not in _COSMETIC}
+            return job | {
+                "options": {"analysis": analysis, "report": options_for("render", options)},
+                "source": location,
+            }
+        return job | {"options": options_for("render" if rendering else stage, options)}
 
     def conclude(self, *, failed: bool) -> None:
         """Snakemake's last step. The index rule cannot run after a failure, yet must tell of it."""
         if failed:
-            from hetflow.pipeline.stages import publish_index
+            from hetflow.pipeline.stages import publish_index, restore_reports
 
             (WORK / "index.html").unlink(missing_ok=True)
-            publish_index({"title": self.title})
+            try:
+                for review in self.sources:
+                    restore_reports(review, self.formats)
+                publish_index({"title": self.title})
+            except (Refusal, OSError) as error:
+                say(f"error: the index could not be brought up to date: {error}")
         if self.speaks:
             for line in outcome.closing_lines(self.sources.values(), self.formats, Path()):
                 say(line)
+
+
+def _owner(review: str) -> str | None:
+    """The source that this id stood for in earlier runs."""
+    if source := outcome.last_source(review):
+        return source
+    try:
+        return next((str(version.about["source"]) for version in versions(HISTORY / review)[-1:]), None)
+    except Refusal:
+        return None
 
 
 def _digest(parts: Iterable[bytes]) -> str:
@@ -119,17 +159,19 @@ def _digest(parts: Iterable[bytes]) -> str:
 
 @cache
 def _code_digest(rendering: bool) -> str:
-    files = [f for f in sorted(PACKAGE.rglob("*.py")) if rendering or f.parent.name != "report"]
+    files = sorted(PACKAGE.rglob("*.py"))
     if rendering:
         files += [
-            f for folder in (TEMPLATES, Path("templates")) for f in sorted(folder.rglob("*")) if f.is_file()
+            f
+            for folder in (TEMPLATES, layout.OWN_TEMPLATES)
+            for f in sorted(folder.rglob("*"))
+            if f.is_file()
         ]
     return _digest(file.read_bytes() for file in files)
 
 
-@cache
-def _source_digest(location: str) -> str:
+def _source_digest(review: str, location: str) -> str:
     try:
-        return _digest(load(Path(location)).values())
+        return _digest(remote.source_files(review, location).values())
     except Refusal as refusal:
         return str(refusal)

@@ -1,27 +1,28 @@
-"""The work of each rule. A stage imports only what it needs, since start-up is most of a job."""
+"""The work of each rule: from a job and the content of its inputs to the content of its output.
+
+A stage imports only what it needs, since start-up is most of a job.
+"""
 
 import json
 from collections.abc import Callable
-from pathlib import Path
 
-from hetflow.config.project import stem
 from hetflow.files import write_whole
-from hetflow.model import Json, Review
+from hetflow.model import Json, Refusal, Review
 from hetflow.pipeline import layout
-from hetflow.pipeline.layout import REPORTS
-
-Stage = Callable[[Json, bytes], bytes]
-"""From a job and the content of its input to the content of its output."""
+from hetflow.pipeline.layout import OWN_TEMPLATES, REPORTS
 
 
-def ingest(job: Json, _: bytes) -> bytes:
+def ingest(job: Json) -> bytes:
     import msgspec
 
+    from hetflow.config.project import stem
     from hetflow.ingest.read import read_review
-    from hetflow.ingest.source import load
+    from hetflow.pipeline.remote import source_files
 
-    review = read_review(load(Path(job["source"])), job["review"], stem(job["source"]), job["options"])
-    write_whole(layout.origin_file(job["review"]), job["source"].encode("utf-8", "surrogateescape"))
+    files = source_files(job["review"], job["source"])
+    review = read_review(files, job["review"], stem(job["source"]), job["options"])
+    named = {name.encode("utf-8", "replace").decode(): data for name, data in files.items()}
+    write_whole(layout.source_file(job["review"]), msgspec.msgpack.encode(named))
     return msgspec.json.encode(review)
 
 
@@ -38,45 +39,77 @@ def estimate(job: Json, prepared: bytes) -> bytes:
 
     from hetflow.analysis import results
     from hetflow.analysis.prepared import PreparedReview
-    from hetflow.report.exports import effects_csv, results_json, review_digest
 
-    found = results.estimate(msgspec.json.decode(prepared, type=PreparedReview))
-    write_whole(layout.digest_file(job["review"]), json.dumps(review_digest(found)).encode())
-    _publish(job, "effects.csv", effects_csv(found))
-    return _publish(job, "results.json", results_json(found))
+    return _publish_results(job, results.estimate(msgspec.json.decode(prepared, type=PreparedReview)))
 
 
-def html(job: Json, results: bytes) -> bytes:
+def record(job: Json, results: bytes) -> bytes:
+    from hetflow.pipeline import record
+
+    return record.record(job, results)
+
+
+def html(job: Json, results: bytes, timeline: bytes) -> bytes:
     from hetflow.report.pages import report_page
 
-    return _publish(
-        job, "report.html", report_page(json.loads(results), job["options"], Path("templates")).encode()
-    )
+    page = report_page(json.loads(results), job["options"], OWN_TEMPLATES, json.loads(timeline))
+    return _publish(job, "report.html", page.encode())
 
 
-def pdf(job: Json, results: bytes) -> bytes:
+def pdf(job: Json, results: bytes, timeline: bytes) -> bytes:
     from hetflow.report.pages import report_page
     from hetflow.report.pdf import to_pdf
 
-    data, notes = to_pdf(report_page(json.loads(results), job["options"], Path("templates"), medium="pdf"))
+    data, notes = to_pdf(
+        report_page(json.loads(results), job["options"], OWN_TEMPLATES, json.loads(timeline), "pdf")
+    )
     write_whole(layout.notes_file(job["review"], "pdf"), "\n".join(notes).encode())
     return _publish(job, "report.pdf", data)
 
 
-def index(job: Json, _: bytes) -> bytes:
+def index(job: Json) -> bytes:
     return publish_index(job["options"])
 
 
 def publish_index(options: Json) -> bytes:
     from hetflow.pipeline.outcome import known_reviews
     from hetflow.report.exports import summary_csv
-    from hetflow.report.pages import index_page
+    from hetflow.report.pages import feed, index_page
 
     reviews = known_reviews()
-    page = index_page(reviews, options, Path("templates")).encode()
+    page = index_page(reviews, options, OWN_TEMPLATES).encode()
     write_whole(REPORTS / "summary.csv", summary_csv(reviews))
+    write_whole(REPORTS / "feed.xml", feed(reviews, options, OWN_TEMPLATES).encode())
     write_whole(REPORTS / "index.html", page)
     return page
+
+
+def restore_reports(review: str, formats: list[str]) -> None:
+    """Rebuild from history the missing reports of a review whose source has failed, as in a fresh clone."""
+    from hetflow.history.store import HISTORY, versions
+    from hetflow.history.timeline import timeline
+    from hetflow.pipeline.record import note_versions
+
+    missing = [kind for kind in formats if not (REPORTS / review / f"report.{kind}").is_file()]
+    unread = any(layout.failure_file(review, stage).exists() for stage in ("ingest", "effects"))
+    if not (unread and missing and (stored := versions(HISTORY / review))):
+        return
+    job = {"review": review, "options": stored[-1].settings["report"]}
+    results = _publish_results(job, stored[-1].results)
+    note_versions(review, stored)
+    for kind in missing:
+        try:
+            STAGES[kind](job, results, json.dumps(timeline(stored)).encode())
+        except Refusal:
+            continue  # Without Pango, say. The source's own failure is what gets reported.
+
+
+def _publish_results(job: Json, results: Json) -> bytes:
+    from hetflow.report.exports import effects_csv, results_json, review_digest
+
+    write_whole(layout.digest_file(job["review"]), json.dumps(review_digest(results)).encode())
+    _publish(job, "effects.csv", effects_csv(results))
+    return _publish(job, "results.json", results_json(results))
 
 
 def _publish(job: Json, name: str, data: bytes) -> bytes:
@@ -84,4 +117,6 @@ def _publish(job: Json, name: str, data: bytes) -> bytes:
     return data
 
 
-STAGES: dict[str, Stage] = {stage.__name__: stage for stage in (ingest, effects, estimate, html, pdf, index)}
+STAGES: dict[str, Callable[..., bytes]] = {
+    stage.__name__: stage for stage in (ingest, effects, estimate, record, html, pdf, index)
+}

@@ -45,6 +45,25 @@ class Forest:
         return round(max(2.6, 9.5 * math.sqrt(study["weight"] / self._heaviest)), 1)
 
 
+class Series:
+    """Named estimates on one axis. An interval far wider than the narrowest is cut."""
+
+    def __init__(self, analysis: Json, rows: list[tuple[str, Json]]) -> None:
+        self.rows = rows
+        self.has_null = analysis["measure"] != "MEAN"
+        intervals = sorted((row["ci"] for _, row in rows), key=lambda ci: ci[1] - ci[0]) or [[-1, 1]]
+        core = [row["estimate"] for _, row in rows] + intervals[0] + [0.0] * self.has_null
+        self.axis = Axis.covering(
+            core + _within_reach(intervals, core), MARGIN, WIDTH - MARGIN, MEASURES[analysis["measure"]].ratio
+        )
+
+
+def _within_reach(intervals: list[list[float]], core: list[float]) -> list[float]:
+    low, high = min(core), max(core)
+    reach = (high - low) * 0.75
+    return [min(max(limit, low - reach), high + reach) for interval in intervals for limit in interval]
+
+
 def _axis(analysis: Json, has_null: bool) -> Axis:
     """All estimates and pooled intervals are in view; a very wide interval of one study is cut, with an arrow."""
     studies = analysis["studies"]
@@ -53,9 +72,7 @@ def _axis(analysis: Json, has_null: bool) -> Axis:
     core = [study["y"] for study in studies] + narrowest + [0.0] * has_null
     core += pooled[0]["ci"] if analysis["common"] else [pool["estimate"] for pool in pooled]
     intervals = [study["ci"] for study in studies] + [pool.get("prediction") or pool["ci"] for pool in pooled]
-    low, high = min(core), max(core)
-    reach = (high - low) * 0.75
-    shown = [min(max(limit, low - reach), high + reach) for interval in intervals for limit in interval]
+    shown = _within_reach(intervals, core)
     if has_null:
         # Leave room on both sides of the line of no effect for the "favours" labels.
         width = max(core + shown) - min(core + shown)

@@ -96,8 +96,12 @@ class Scale:
             study["se"] for study in analysis["studies"]
         ]
         typical = median([study["se"] for study in analysis["studies"]] or [1])
-        margin = 2 * max(min(errors, default=1), typical / 100)
-        ratio = MEASURES[analysis["measure"]].ratio
+        return cls.to_show(
+            2 * max(min(errors, default=1), typical / 100), MEASURES[analysis["measure"]].ratio
+        )
+
+    @classmethod
+    def to_show(cls, margin: float, ratio: bool) -> "Scale":
         places = 2 if margin >= 0.02 else 1 - math.floor(math.log10(margin))
         return cls(ratio, 0 if margin >= 500 and not ratio else places)
 

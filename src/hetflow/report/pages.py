@@ -1,5 +1,6 @@
 """Fill the templates."""
 
+import uuid
 from functools import cache
 from pathlib import Path
 
@@ -7,16 +8,53 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError
 
 from hetflow import __version__
 from hetflow.model import MEASURES, Json, Refusal
-from hetflow.report import numbers
+from hetflow.report import changes, numbers
 from hetflow.report.views import View
 from hetflow.resources import TEMPLATES
 
 _FILTERS = ("fixed", "significant", "datum", "percent", "percent_range", "level", "p_value")
 
 
-def report_page(results: Json, options: Json, own_templates: Path | None = None, medium: str = "html") -> str:
-    views = [View(analysis) for analysis in results["analyses"]]
-    return fill("report.html.j2", own_templates, results=results, views=views, options=options, medium=medium)
+FEED_ENTRIES = 200
+
+
+def report_page(
+    results: Json,
+    options: Json,
+    own_templates: Path | None = None,
+    timeline: Json | None = None,
+    medium: str = "html",
+) -> str:
+    series = timeline["series"] if timeline else {}
+    views = [View(analysis, series.get(analysis["id"], [])) for analysis in results["analyses"]]
+    context = {"results": results, "views": views, "options": options, "timeline": timeline, "medium": medium}
+    return fill("report.html.j2", own_templates, **context)
+
+
+def feed(reviews: list[Json], options: Json, own_templates: Path | None = None) -> str:
+    def urn(*parts: object) -> str:
+        return uuid.uuid5(uuid.NAMESPACE_URL, ":".join(map(str, ("hetflow", *parts)))).urn
+
+    entries = [
+        version
+        | {"title": review["title"], "id": urn(review["id"], version["version"], version["date"])}
+        | {
+            "link": next(
+                (f"{review['id']}/{name}" for name in review["files"] if name.startswith("report.")),
+                "index.html",
+            )
+        }
+        for review in reviews
+        for version in review["versions"]
+    ]
+    entries.sort(key=lambda entry: (entry["date"], entry["version"]), reverse=True)
+    return fill(
+        "feed.xml.j2",
+        own_templates,
+        entries=entries[:FEED_ENTRIES],
+        options=options,
+        feed_id=urn(options.get("title")),
+    )
 
 
 def index_page(reviews: list[Json], options: Json, own_templates: Path | None = None) -> str:
@@ -50,5 +88,6 @@ def environment(own: Path | None) -> Environment:
         auto_reload=False,
     )
     jinja.filters |= {name: getattr(numbers, name) for name in _FILTERS} | {"counted": numbers.count}
-    jinja.globals |= {"version": __version__, "MEASURES": MEASURES}
+    jinja.globals |= {"version": __version__, "MEASURES": MEASURES, "words": changes}
+    jinja.filters["flag_sentence"] = changes.flag_sentence
     return jinja

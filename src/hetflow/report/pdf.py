@@ -3,6 +3,7 @@
 import contextlib
 import io
 import logging
+import os
 import re
 from logging.handlers import BufferingHandler
 
@@ -21,6 +22,8 @@ def to_pdf(page: str) -> tuple[bytes, list[str]]:
     log = BufferingHandler(capacity=10**9)
     logger = logging.getLogger("weasyprint")
     logger.addHandler(log)
+    # Embedded fonts carry a time; a fixed one makes the same report the same bytes.
+    os.environ.setdefault("SOURCE_DATE_EPOCH", "946684800")
     try:
         fetcher = weasyprint.urls.URLFetcher(allowed_protocols=())
         data: bytes = weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf()

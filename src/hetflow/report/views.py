@@ -1,11 +1,12 @@
 """An analysis as the templates see it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from hetflow.model import MEASURES, Json
 from hetflow.report.densities import Densities
-from hetflow.report.forest import Forest
+from hetflow.report.forest import Forest, Series
 from hetflow.report.numbers import Scale
 
 _QUANTITIES = {
@@ -39,7 +40,8 @@ class Total:
 
 
 class View:
-    def __init__(self, analysis: Json) -> None:
+    def __init__(self, analysis: Json, versions: Sequence[Json] = ()) -> None:
+        self.versions = [version for version in versions if version["measure"] == analysis["measure"]]
         self.a = analysis
         self.anchor = f"analysis-{analysis['id']}"
         self.scale = Scale.of(analysis)
@@ -63,6 +65,13 @@ class View:
             for name, how in study["derived"].items():
                 found.setdefault(f"{_QUANTITIES[name.split('_')[0]]} {how}", {})[study["label"]] = None
         return found
+
+    def over_versions(self, subgroup: str | None) -> Series:
+        """The total at each version that changed this analysis."""
+        found = ((v, v["subgroups"].get(subgroup) if subgroup else v) for v in self.versions)
+        return Series(
+            self.a, [(f"{v['version']} ({v['date']})", row) for v, row in found if row and row["ci"]]
+        )
 
     @cached_property
     def forest(self) -> Forest:

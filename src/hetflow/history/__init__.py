@@ -1,0 +1,1 @@
+"""The stored versions of a review, and the comparison of two results."""

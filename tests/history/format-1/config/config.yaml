@@ -1,0 +1,6 @@
+formats: [html]
+reviews:
+  example:
+    source: trials.csv
+    title: Invented trials
+    measure: MD

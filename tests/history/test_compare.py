@@ -1,0 +1,71 @@
+import json
+import os
+from pathlib import Path
+
+from support import DATA, TRIALS, command, html_text
+
+from hetflow.analysis.changes import explain_changes
+
+HEAD = "analysis,study,effect,se\n"
+
+
+def test_a_shift_is_split_by_hand(results_of):
+    # Equal weights: the mean goes from 2 to 3 with the correction, to 5 with C, and to −5 when reversed.
+    old = results_of(HEAD + "P,A,1,1\nP,B,3,1\n")
+    new = results_of(HEAD + "P,A,3,1\nP,B,3,1\nP,C,9,1\n", reverse=True)
+    (entry,) = explain_changes(old, new)["analyses"]
+    assert entry["shift"] == [
+        {"subgroup": None, "total": -7, "corrections": 1, "studies": 2, "settings": -10}
+    ]
+    assert [flag["flag"] for flag in entry["flags"]] == ["direction", "includes-null"]
+
+
+def test_renumbering_and_respelling_are_matched(results_of):
+    old = results_of(HEAD + "Pain,Muller 2001,1,1\nPain,Li 2005,3,1\nSleep at 6 weeks,Muller 2001,5,2\n")
+    new = results_of(
+        HEAD + "Sleep at six weeks,Müller et al. (2001),5,2\nPain,Li 2005,3,1\nPain,Mueller 2001,1,1.5\n"
+    )
+    changes = explain_changes(old, new)
+    assert changes["matches"] == {"1": "2", "2": "1"}
+    assert [(e["id"], e["added"], e["removed"], e["corrected"]) for e in changes["analyses"]] == [
+        ("2", [], [], [{"study": "Mueller 2001", "field": "se", "old": 1, "new": 1.5}])
+    ]
+
+
+def test_other_studies_and_analyses_are_not_taken_for_respellings(results_of):
+    old = results_of(HEAD + "Pain,Li 2005,3,1\nPain,Wu 2001,1,1\nSleep at 6 weeks,Li 2005,5,2\n")
+    new = results_of(HEAD + "Pain,Li 2006,2,1\nPain,Wu 2001,1,1\nSleep at 8 weeks,Li 2005,4,3\n")
+    found = [(e["status"], e["added"], e["removed"]) for e in explain_changes(old, new)["analyses"]]
+    assert found == [
+        ("changed", ["Li 2006"], ["Li 2005"]),
+        ("added", ["Li 2005"], []),
+        ("removed", [], ["Li 2005"]),
+    ]
+
+
+def test_a_filled_in_cell_is_a_correction(sheet):
+    done = command("diff", sheet(TRIALS.replace("2.4", "NR"), "old.csv"), sheet(TRIALS, "new.csv"), "--json")
+    (entry,) = json.loads(done.stdout)["analyses"]
+    assert entry["corrected"] == [{"study": "Brun 2004", "field": "sd_c", "old": "NR", "new": 2.4}]
+    assert (entry["before"]["k"], entry["after"]["k"], entry["added"]) == (2, 3, [])
+
+
+def test_a_history_of_format_1_opens(tmp_path):
+    """tests/history/format-1 was written by the first release. Never regenerate it."""
+    stored = Path(__file__).with_name("format-1")
+    assert "1 study added, 1 cell corrected" in command("history", "example", "-d", stored).stdout
+    assert (
+        command("history", "example", "-d", stored, "--render", 2, "-o", tmp_path / "r.html").returncode == 0
+    )
+    assert "Corrected: Brun 2004, mean_t 4.2 → 4.6" in html_text((tmp_path / "r.html").read_text("utf-8"))
+    assert "added: Dunn 2015" in command("diff", "example@1", "example@2", "-d", stored).stdout
+
+
+def test_results_are_the_same_bytes_elsewhere(sheet):
+    copy = sheet((DATA / "gibson2002.csv").read_bytes(), "far away/gibson2002.csv")
+    env = os.environ | {"TZ": "Pacific/Auckland", "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONHASHSEED": "7"}
+    here, there = (
+        command("analyse", DATA / copy.name, "--json"),
+        command("analyse", copy.name, "--json", cwd=copy.parent, env=env),
+    )
+    assert here.stdout == there.stdout != ""
