@@ -1,9 +1,10 @@
 # Both commands need only Python 3.11 or later: they install the rest into .venv.
 PYTHON ?= python3
+REVIEWS ?= ../shared/data/cochrane-rows
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: reports test lint pins
+.PHONY: reports test lint pins yardstick
 
 reports: $(READY)
 	$(BIN)/hetflow run
@@ -20,6 +21,9 @@ lint: $(READY)
 # After a change to the dependencies in pyproject.toml. Needs uv.
 pins:
 	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --extra dev pyproject.toml -o requirements.txt
+
+yardstick: $(READY)
+	$(BIN)/python benchmarks/yardstick.py $(REVIEWS)
 
 $(READY): pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hetflow needs Python 3.11 or later. Name one: make PYTHON=python3.12")'

@@ -69,3 +69,13 @@ def test_results_are_the_same_bytes_elsewhere(sheet):
         command("analyse", copy.name, "--json", cwd=copy.parent, env=env),
     )
     assert here.stdout == there.stdout != ""
+
+
+def test_exchanged_labels_are_corrections(results_of):
+    old, new = (
+        results_of(f"study,year,effect,se\n{a},2001,1,1\n{b},2005,3,1\n")
+        for a, b in (("Abel", "Wu"), ("Wu", "Abel"))
+    )
+    changes = explain_changes(old, new)
+    assert changes["renamed"] == []
+    assert {"study": "Wu", "field": "effect", "old": 3, "new": 1} in changes["analyses"][0]["corrected"]

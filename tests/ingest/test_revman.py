@@ -169,3 +169,10 @@ def test_refusals(results_of, monkeypatch, content, message):
     monkeypatch.setattr(archive, "MAX_UNPACKED", 2**20)
     with pytest.raises(hetflow.Refusal, match=message):
         results_of(content)
+
+
+@needs_shared
+def test_edited_rows_keep_the_nearest_model_with_a_warning(results_of):
+    results = results_of((ROWS / "CD013834-data-rows.csv").read_text().replace("0.66,0.72", "0.66,0.8", 1))
+    assert results["analyses"][0]["model"] == "common"
+    assert {"model-assumed", "not-reproduced"} <= {problem["code"] for problem in results["problems"]}

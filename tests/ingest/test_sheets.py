@@ -235,3 +235,51 @@ def test_ready_made_ratios_on_either_scale(analysis_of, content):
     assert [analysis["common"]["estimate"], analysis["common"]["se"]] == pytest.approx(
         [-0.693147, 0.353653], abs=1e-6
     )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "trial,ai,bi,ci,di\nA,3,17,8,14\n",
+        "Study,Treatment (events/non-events),Control (events/non-events)\nA,3/17,8/14\n",
+        "Study,Treatment,Control\nA,3/20,8/22\n",
+        "Study,Exp responders,Exp non-responders,Ctrl responders,Ctrl non-responders\nA,3,17,8,14\n",
+        "Study,Treatment n,Treatment events % (n),Control n,Control events % (n)\nA,20,15 (3),22,36 (8)\n",
+        "Study,Vitamin C n (M/F),Vitamin C events,Placebo n (M/F),Placebo events\nA,20 (5/15),3,22 (9/13),8\n",
+    ],
+)
+def test_binary_layouts(analysis_of, content):
+    assert analysis_of(content)["studies"][0]["data"] == {"events_t": 3, "n_t": 20, "events_c": 8, "n_c": 22}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Study,N,Mean (SD)\nA,25,12 (SEM 0.9)\nB,9,1 (2)\n",
+        "Study,N,Mean,SD,Spread is\nA,25,12,0.9,SE\nB,9,1,2,SD\n",
+    ],
+)
+def test_a_row_that_says_it_has_a_standard_error(analysis_of, content):
+    assert [study["data"]["sd"] for study in analysis_of(content)["studies"]] == [4.5, 2]
+
+
+def test_the_level_in_a_columns_name(analysis_of):
+    assert analysis_of("Study,MD,90% CI lower,90% CI upper\nA,0,-1.644854,1.644854\n")["common"][
+        "se"
+    ] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (
+            "Study,Treatment n,Treatment events (%),Control n,Control events (%)\nA,120,3,118,5\n",
+            "no column was recognised",
+        ),
+        ("Study,Group 1,n1,m1,sd1,n2,m2,sd2\nA,Placebo,9,1,1,9,2,1\n", "--set control=1"),
+        (f"Study,N,Mean,SD,N,Mean,SD\n{BODY}", "--set columns.n_t=B --set columns.n_c=E"),
+    ],
+)
+def test_what_must_not_be_guessed(results_of, content, message):
+    with pytest.raises(hetflow.Refusal, match=message):
+        results_of(content)

@@ -38,6 +38,43 @@ rule pdf:
         STAGE
 
 
+rule xlsx:
+    input:
+        rules.estimate.output,
+    output:
+        ".hetflow/{review}/tables.xlsx",
+    log:
+        "logs/{review}/xlsx.log",
+    conda:
+        "../envs/hetflow.yaml"
+    params:
+        python=sys.executable,
+        job=plan.job("xlsx"),
+    message:
+        "{wildcards.review}: writing the workbook"
+    shell:
+        STAGE
+
+
+rule figures:
+    input:
+        rules.estimate.output,
+        rules.record.output,
+    output:
+        ".hetflow/{review}/figures-{kind}.txt",
+    log:
+        "logs/{review}/{kind}.log",
+    conda:
+        "../envs/hetflow.yaml"
+    params:
+        python=sys.executable,
+        job=plan.job("figures"),
+    message:
+        "{wildcards.review}: drawing the figures ({wildcards.kind})"
+    shell:
+        STAGE
+
+
 rule index:
     input:
         plan.reports,

@@ -48,6 +48,7 @@ $defs:
           sd_t: *names
           se_t: *names
           events_t: *names
+          nonevents_t: *names
           median_t: *names
           q1_t: *names
           q3_t: *names
@@ -61,6 +62,7 @@ $defs:
           sd_c: *names
           se_c: *names
           events_c: *names
+          nonevents_c: *names
           median_c: *names
           q1_c: *names
           q3_c: *names
@@ -105,6 +107,12 @@ $defs:
     additionalProperties: false
     properties: &render
       citation: {type: string}
+      authors: *names
+      paper: {enum: [A4, Letter]}
+      sections:
+        type: array
+        minItems: 1
+        items: {enum: [all, text, forest, heterogeneity, distributions, versions, size, estimators, working, influence, cumulative, funnel]}
 
   download:
     properties: &download
@@ -122,7 +130,7 @@ type: object
 additionalProperties: false
 properties:
   <<: *review
-  formats: {type: array, minItems: 1, uniqueItems: true, items: {enum: [html, pdf]}}
+  formats: {type: array, minItems: 1, uniqueItems: true, items: {enum: [html, pdf, xlsx, svg, png, pdf-figures]}}
   reviews:
     type: object
     propertyNames:

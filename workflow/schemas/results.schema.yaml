@@ -46,7 +46,17 @@ $defs:
         MSW: *number
         population_sd: *number
         typical_se: *number
+        I2_A_standing: {type: [object, "null"], description: "Its percentile among Cochrane meta-analyses, with that sample's size, median and share of zeros."}
         undefined: {type: object, description: Why I2_A or I2_ANOVA is null.}
+    diagnostics:
+      type: [object, "null"]
+      description: For the overall total, or each subgroup where there are subtotals only. A part is null where k does not allow it.
+      properties:
+        estimators: {type: object, description: "By estimator: tau2, I2_A, and the random-effects estimate and ci."}
+        resized: {type: [object, "null"], description: "I2 at each of the factors on study size, and I2_A."}
+        leave_one_out: {type: [array, "null"], description: "Each refit, with the study's residual, cook, outlier and influential."}
+        cumulative: {type: [array, "null"], description: The refit up to each study by year.}
+        egger: {type: [object, "null"], description: "bias, t, df and p."}
   row: &row
     label: {type: string}
     subgroup: *text

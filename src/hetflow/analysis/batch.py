@@ -12,7 +12,7 @@ from hetflow.analysis.prepared import Row
 from hetflow.analysis.rows import table_of
 from hetflow.effects.binary import corrected
 from hetflow.model import Settings
-from hetflow.stats.groups import Floats, Groups
+from hetflow.stats.groups import Floats, Groups, Ints
 from hetflow.stats.mantel_haenszel import MANTEL_HAENSZEL
 from hetflow.stats.tau2 import ESTIMATORS, moments
 
@@ -35,17 +35,32 @@ class Common:
 
 class Batch:
     def __init__(self, pools: Sequence[Pool]) -> None:
-        self.pools = pools
-        self.groups = Groups([len(pool.rows) for pool in pools])
-        self.rows = [row for pool in pools for row in pool.rows]
-        self.y, self.v = self.column("y"), self.column("v")
+        self._pools = pools
+        self._start(Groups([len(pool.rows) for pool in pools]))
+
+    def _start(self, groups: Groups) -> None:
+        self.groups = groups
         self._tau2: dict[str, Floats] = {}
+        self.y, self.v = self.column("y"), self.column("v")
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return [row for pool in self._pools for row in pool.rows]
 
     def column(self, name: str) -> Floats:
         return np.array([getattr(row, name) for row in self.rows], dtype=np.float64)
 
     def setting(self, name: str) -> NDArray[Any]:
-        return np.array([getattr(pool.settings, name) for pool in self.pools])
+        return np.array([getattr(pool.settings, name) for pool in self._pools])
+
+    def table(self) -> Floats:
+        return table_of([row.data for row in self.rows])
+
+    def select(self, chosen: Ints) -> "Batch":
+        """Some of the pools, with any τ² that is already known."""
+        part = Batch([self._pools[i] for i in chosen.tolist()])
+        part._tau2 = {name: tau2[chosen] for name, tau2 in self._tau2.items()}
+        return part
 
     def split(self, x: Floats) -> list[Floats]:
         """A value a row, as one array a pool."""
@@ -62,7 +77,7 @@ class Batch:
             chosen = np.flatnonzero(by_tables & (measures == measure) & (groups.size > 1))
             if len(chosen):
                 rows, part = groups.take(chosen)
-                table = table_of([self.rows[i].data for i in rows])
+                table = self.table()[:, rows]
                 estimate, se[chosen], weights[rows] = formula(self.y[rows], table, corrected(table), part)
                 shift[chosen] = estimate - first[chosen]
         return Common(first + shift, se, weights, groups.sum(w * (deviation - groups.each(shift)) ** 2))
@@ -93,3 +108,20 @@ class Batch:
         random = (self.setting("model") == "random")[self.groups.index]
         w = np.where(random, 1 / self.total_variance(self.chosen_tau2), self.common.weights)
         return w / self.groups.each(self.groups.sum(w))
+
+
+class Regrouped(Batch):
+    """Rows of another batch in new groups, each with the settings of the pool that owns it."""
+
+    def __init__(self, parent: Batch, rows: Ints, groups: Groups, owners: Ints) -> None:
+        self._parent, self._rows, self._owners = parent, rows, owners
+        self._start(groups)
+
+    def column(self, name: str) -> Floats:
+        return self._parent.column(name)[self._rows]
+
+    def setting(self, name: str) -> NDArray[Any]:
+        return self._parent.setting(name)[self._owners]
+
+    def table(self) -> Floats:
+        return self._parent.table()[:, self._rows]

@@ -23,7 +23,14 @@ def own_options(analysis: Analysis, options: Json) -> Json:
     return {**chosen.get(analysis.name, {}), **chosen.get(analysis.id, {})}
 
 
-def check_analysis_keys(review: Review, options: Json) -> None:
+def check_analysis_keys(review: Review, options: Json) -> Iterator[Problem]:
+    for analysis in review.analyses if review.format == "sheet" and len(review.analyses) > 1 else ():
+        if analysis.id in options.get("analyses", {}):
+            message = (
+                f"The settings for analysis {analysis.id} now apply to {analysis.mention}. A sheet's ids follow the "
+                "order of its rows, so put the analysis's name in their place."
+            )
+            yield Problem("settings-by-position", message, analysis.id)
     known = {key for analysis in review.analyses for key in (analysis.id, analysis.name)}
     for key in options.get("analyses", {}).keys() - known:
         listed = "; ".join(f"{a.id} ({a.name})" for a in review.analyses[:8])

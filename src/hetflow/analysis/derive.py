@@ -51,6 +51,14 @@ def _t_quantile(df: float, upper_tail: float) -> float:
     return -float(stdtrit(df, upper_tail))
 
 
+def _tail(values: dict[str, float]) -> float:
+    return (100 - values.get("ci_level", 95)) / 200
+
+
+def _from_interval(values: dict[str, float]) -> str:
+    return f"from the {values.get('ci_level', 95):g}% confidence interval"
+
+
 def _pair(values: dict[str, float], low: str, high: str) -> tuple[float, float] | None:
     if low not in values or high not in values:
         return None
@@ -72,8 +80,8 @@ def _arm(found: Derivation, arm: str) -> None:
         and f"mean{arm}" in values
         and (ci := _pair(values, f"ci_low{arm}", f"ci_high{arm}"))
     ):
-        sd = math.sqrt(n) * (ci[1] - ci[0]) / (2 * _t_quantile(n - 1, 0.025))
-        found.add(f"sd{arm}", sd, "from the 95% confidence interval")
+        sd = math.sqrt(n) * (ci[1] - ci[0]) / (2 * _t_quantile(n - 1, _tail(values)))
+        found.add(f"sd{arm}", sd, _from_interval(values))
     if f"mean{arm}" not in values or f"sd{arm}" not in values:
         _from_quantiles(found, arm, n)
 
@@ -157,8 +165,8 @@ def _ready_made(found: Derivation, settings: Settings) -> None:
     elif ci := _pair(values, "ci_low", "ci_high"):
         found.add(
             "se",
-            (ci[1] - ci[0]) / (2 * conversions.normal_quantile(0.975)),
-            "from the 95% confidence interval",
+            (ci[1] - ci[0]) / (2 * conversions.normal_quantile(1 - _tail(values))),
+            _from_interval(values),
         )
     elif values["effect"] and (test := _test_statistic(values, df if settings.measure == "MD" else None)):
         found.add("se", abs(values["effect"]) / test[0], f"from {test[1]}")

@@ -28,7 +28,7 @@ _CANDIDATES: dict[str, list[Json]] = {
 }
 
 
-def infer_settings(analyses: Sequence[Analysis]) -> list[Json]:
+def infer_settings(analyses: Sequence[Analysis], problems: list[Problem]) -> list[Json]:
     """For each analysis, the settings that its stored values show."""
     found = [_measure_and_level(analysis) for analysis in analyses]
     pools: list[tuple[int, Json, Pool]] = []
@@ -41,21 +41,20 @@ def infer_settings(analyses: Sequence[Analysis]) -> list[Json]:
             pools += [
                 (i, model, Pool(part, replace(settings, **model))) for part in _weighted(rows, settings)
             ]
-    for i, model in _best_models(pools).items():
+    for i, (model, fits) in _best_models(pools).items():
         found[i][0].update(model)
+        problems += [] if fits else [_doubt(analyses[i], model)]
     return [inferred for inferred, _ in found]
 
 
-def inference_doubts(analysis: Analysis, inferred: Json) -> list[Problem]:
+def _doubt(analysis: Analysis, model: Json) -> Problem:
     """Weights that fit no model mean that rows were added, removed or edited since RevMan wrote them."""
-    if inferred.get("totals", "none") == "none" or "model" in inferred:
-        return []
     total = sum(_stored(study, "weight") or 0 for study in analysis.studies)
     message = (
         f"The stored weights of {analysis.mention} add up to {total:.1f}% and fit none of RevMan's models. Check that no "
-        "row is missing or edited. Unless you set `model`, random effects are assumed."
+        f"row is missing or wrongly edited. Unless you set `model`, the nearest is used: {model['model']}."
     )
-    return [Problem("model-assumed", message, analysis.id)]
+    return Problem("model-assumed", message, analysis.id)
 
 
 def row_matches(row: Row, measure: str, level: float) -> tuple[bool, bool]:
@@ -148,8 +147,11 @@ def _weighted(rows: list[Row], settings: Settings) -> list[list[Row]]:
     return list(parts.values())
 
 
-def _best_models(pools: list[tuple[int, Json, Pool]]) -> dict[int, Json]:
-    """The model that gives each analysis's stored weights; among equals, the one usual in the review."""
+def _best_models(pools: list[tuple[int, Json, Pool]]) -> dict[int, tuple[Json, bool]]:
+    """The model that gives each analysis's stored weights; among equals, the one usual in the review.
+
+    Where none does, it is the nearest, and comes with False.
+    """
     if not pools:
         return {}
     batch = Batch([pool for _, _, pool in pools])
@@ -168,8 +170,11 @@ def _best_models(pools: list[tuple[int, Json, Pool]]) -> dict[int, Json]:
         for i, models in worst.items()
     }
     votes = Counter(item for keys in fitting.values() for item in set.intersection(*map(set, keys or [()])))
-    return {
-        i: dict(max(keys, key=lambda key: [votes[item] for item in key if item[0] != "method"]))
-        for i, keys in fitting.items()
-        if keys
-    }
+
+    def usual(key: tuple[tuple[str, str], ...]) -> list[int]:
+        return [votes[item] for item in key if item[0] != "method"]
+
+    def nearest(i: int) -> list[tuple[tuple[str, str], ...]]:
+        return [key for key, error in worst[i].items() if error <= min(worst[i].values()) + WEIGHT_TOLERANCE]
+
+    return {i: (dict(max(keys or nearest(i), key=usual)), bool(keys)) for i, keys in fitting.items()}

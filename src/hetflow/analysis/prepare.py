@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hetflow.analysis.checks import check_data
 from hetflow.analysis.choices import check_analysis_keys, choose_settings, file_settings
-from hetflow.analysis.infer import infer_settings, inference_doubts
+from hetflow.analysis.infer import infer_settings
 from hetflow.analysis.prepared import Excluded, PreparedAnalysis, PreparedReview, Row
 from hetflow.analysis.rows import compute_rows
 from hetflow.analysis.usable import kinds_in
@@ -14,14 +14,14 @@ NO_SUBGROUP = "No subgroup"
 
 
 def prepare(review: Review, options: Json) -> PreparedReview:
-    check_analysis_keys(review, options)
+    problems = [*review.problems, *check_analysis_keys(review, options)]
     unknown = [analysis for analysis in review.analyses if analysis.infer]
-    inferred = dict(zip((analysis.id for analysis in unknown), infer_settings(unknown), strict=True))
-    problems = list(review.problems)
+    inferred = dict(
+        zip((analysis.id for analysis in unknown), infer_settings(unknown, problems), strict=True)
+    )
     prepared = []
     for analysis in review.analyses:
         base = file_settings(analysis, inferred.get(analysis.id, {}))
-        problems += inference_doubts(analysis, inferred.get(analysis.id, {}))
         variants = list(choose_settings(analysis, base, options, problems))
         for settings in variants:
             source = (

@@ -7,16 +7,18 @@ import numpy as np
 
 from hetflow.analysis import reproduction
 from hetflow.analysis.batch import Batch, Pool
+from hetflow.analysis.diagnostics import diagnose
 from hetflow.analysis.fit import fit
 from hetflow.analysis.plain import listed, plain, records
 from hetflow.analysis.prepared import PreparedAnalysis, PreparedReview, Row
+from hetflow.analysis.yardstick import standing
 from hetflow.model import MEASURES, Json, Problem, Settings, Study
 from hetflow.stats import heterogeneity as het
 from hetflow.stats import pooling
 from hetflow.stats.groups import Groups, squares
 
 FORMAT_VERSION = 1
-_NOT_POOLED = {"common": None, "random": None, "heterogeneity": None}
+_NOT_POOLED = {"common": None, "random": None, "heterogeneity": None, "diagnostics": None}
 
 Key = tuple[int, str | None]
 """An analysis's position, and a subgroup's name or None for its overall total."""
@@ -73,8 +75,16 @@ class _Fitted:
             pools.items(), fit(batch), batch.split(batch.weights), strict=True
         ):
             result["heterogeneity"]["undefined"] = _why_undefined(pool, result["heterogeneity"])
-            self.results[key] = result
+            spread = result["heterogeneity"]
+            spread["I2_A_standing"] = standing(spread["I2_A"], pool.settings.measure, len(pool.rows))
+            self.results[key] = result | {"diagnostics": None}
             self.weights[key] = dict(zip(map(id, pool.rows), weights.tolist(), strict=True))
+        keys = list(pools)
+        totals = np.array(
+            [name is None or pool.settings.totals == "subgroups" for (_, name), pool in pools.items()]
+        )
+        for i, found in diagnose(batch, totals).items():
+            self.results[keys[i]]["diagnostics"] = found
 
 
 def _members(analysis: PreparedAnalysis) -> dict[str | None, list[Row]]:

@@ -25,7 +25,8 @@ def main(arguments: Namespace) -> int:
     if arguments.json:
         sys.stdout.buffer.write(readable(changes))
     else:
-        print("\n".join([f"{headline(changes).capitalize()}.", *change_lines(changes)]))
+        renumbered = [f"renumbered: {was} → {now}" for now, was in changes["matches"].items() if was != now]
+        print("\n".join([f"{headline(changes).capitalize()}.", *change_lines(changes), *renumbered]))
     return 0
 
 

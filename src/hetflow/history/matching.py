@@ -36,6 +36,10 @@ def _digits(label: str) -> list[str]:
     return re.findall(r"\d+", label)
 
 
+def _label(row: Json) -> str:
+    return folded(row["label"])
+
+
 def _cells(row: Json) -> tuple[tuple[str, object], ...]:
     return tuple(sorted(row["given"].items()))
 
@@ -46,13 +50,20 @@ def _equal_share(old: Json, new: Json) -> float:
 
 def match_rows(old: list[Json], new: list[Json]) -> tuple[list[tuple[Json, Json]], list[Json], list[Json]]:
     """The pairs, the removed rows and the added rows. Surer rules go first."""
+    labels, cells = ({key(row) for row in old} & {key(row) for row in new} for key in (_label, _cells))
+
+    def exchanged(a: Json, b: Json) -> bool:
+        """Both are still there, with another row's numbers: a correction, and no respelling."""
+        return _label(a) in labels and _cells(a) in cells and _cells(b) in cells
+
     rules: list[tuple[Callable[[Json], Hashable], Callable[[Json, Json], bool]]] = [
         (lambda r: (r["label"], r["subgroup"], r["arm"], r["year"], _cells(r)), lambda a, b: True),
-        (lambda r: (folded(r["label"]), _cells(r)), lambda a, b: True),
-        (lambda r: (folded(r["label"]), r["subgroup"], r["arm"], r["year"]), lambda a, b: True),
+        (lambda r: (_label(r), _cells(r)), lambda a, b: True),
+        (lambda r: (_label(r), r["subgroup"], r["arm"], r["year"]), lambda a, b: True),
+        (_label, exchanged),
         # Two arms' worth of equal numbers is one study under any name. A few counts need a like name too.
         (_cells, lambda a, b: len(a["given"]) > 4 or _alike(a["label"], b["label"]) or _same_author(a, b)),
-        (lambda r: folded(r["label"]), lambda a, b: _equal_share(a, b) >= 0.5),
+        (_label, lambda a, b: _equal_share(a, b) >= 0.5),
         (
             lambda r: tuple(_digits(r["label"])),
             lambda a, b: _equal_share(a, b) >= 0.5 and _alike(a["label"], b["label"]),

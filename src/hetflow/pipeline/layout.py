@@ -9,6 +9,8 @@ OWN_TEMPLATES = Path("templates")
 
 CHAIN = ("ingest", "effects", "estimate", "record")
 """The stages that each need the one before. The reports follow from the last."""
+FIGURES = {"svg": "svg", "png": "png", "pdf-figures": "pdf"}
+"""Each format of figures, and the ending of its files."""
 BUILT = {
     "ingest": "studies.json",
     "effects": "effects.json",
@@ -16,8 +18,16 @@ BUILT = {
     "record": "timeline.json",
     "html": "report.html",
     "pdf": "report.pdf",
+    "xlsx": "tables.xlsx",
+    **{kind: f"figures-{kind}.txt" for kind in FIGURES},
 }
-PUBLISHED = {"estimate": ("results.json", "effects.csv"), "html": ("report.html",), "pdf": ("report.pdf",)}
+PUBLISHED = {
+    "estimate": ("results.json", "effects.csv"),
+    "html": ("report.html",),
+    "pdf": ("report.pdf",),
+    "xlsx": ("tables.xlsx",),
+    **{kind: (f"figures/{ending}",) for kind, ending in FIGURES.items()},
+}
 INDEX_FILES = ("index.html", "summary.csv", "feed.xml")
 
 

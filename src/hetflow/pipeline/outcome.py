@@ -26,7 +26,7 @@ def failure(review: str, formats: Collection[str]) -> str | None:
 
 def is_excused(reason: str | None, formats: Collection[str]) -> bool:
     """A machine without Pango has still done its job if it wrote the HTML."""
-    return reason == NO_PANGO and "html" in formats
+    return reason == NO_PANGO and "html" in formats and not {"png", "pdf-figures"}.intersection(formats)
 
 
 def known_reviews() -> list[Json]:
@@ -83,6 +83,12 @@ def mark_announced(reviews: Collection[str]) -> None:
 
 def news_lines(reviews: Collection[str]) -> Iterator[str]:
     """The versions that have not been announced yet, which includes those of a run that was killed."""
+    for folder in WORK.glob("*/"):
+        if folder.name in reviews:
+            (folder / "gone").unlink(missing_ok=True)
+        elif not (folder / "gone").exists() and (reason := _gone(folder.name)):
+            yield f"{folder.name} is no longer updated: {reason}"
+            (folder / "gone").touch()
     for review in reviews:
         marker = WORK / review / "announced"
         known = int(layout.text_of(marker) or 0)
@@ -97,12 +103,14 @@ def warning_lines(source: Source, formats: Collection[str]) -> Iterator[str]:
     reason = failure(source.id, formats)
     if reason in (None, NO_PANGO) and (digest := _digest(source.id)):
         yield from problem_lines(source.location, digest["problems"])
-    pdf, results = REPORTS / source.id / "report.pdf", REPORTS / source.id / "results.json"
+    folder = REPORTS / source.id
     if reason is None and "pdf" in formats:
         for note in (layout.text_of(layout.notes_file(source.id, "pdf")) or "").splitlines():
-            yield f"warning: {pdf}: {note}"
-    elif pdf.is_file() and results.is_file() and pdf.stat().st_mtime < results.stat().st_mtime:
-        yield f"warning: {pdf} is older than the results. Run with --formats html,pdf to bring it up to date."
+            yield f"warning: {folder / 'report.pdf'}: {note}"
+    for kind in (kind for kind in layout.BUILT if kind not in layout.CHAIN and reason in (None, NO_PANGO)):
+        path = folder / layout.PUBLISHED[kind][0]
+        if path.exists() and not (WORK / source.id / layout.BUILT[kind]).exists():
+            yield f"warning: {path} is from an earlier run. To bring it up to date, add {kind} to --formats."
 
 
 def error_lines(sources: Collection[Source], formats: Collection[str]) -> Iterator[str]:
@@ -123,8 +131,8 @@ def closing_lines(sources: Collection[Source], formats: Collection[str], shown_f
         yield from warning_lines(source, formats)
     yield from error_lines(sources, formats)
     done = [source.id for source in sources if failure(source.id, formats) in (None, NO_PANGO)]
-    made = [REPORTS / review / f"report.{kind}" for review in done for kind in formats]
-    if made := [path for path in made if path.is_file()]:
+    made = [REPORTS / review / layout.PUBLISHED[kind][0] for review in done for kind in formats]
+    if made := [path for path in made if path.exists()]:
         yield f"The reports are in {shown_from / REPORTS}:"
         for path in [*(made if len(done) <= LISTED else []), REPORTS / "index.html"]:
             yield f"  {shown_from / path}"

@@ -82,7 +82,7 @@ class Plan:
         if stage == "record" and outcome.noted_number(review) != latest_number(HISTORY / review):
             return False
         return layout.text_of(layout.job_file(review, stage)) == self.describe(stage, review) and all(
-            map(Path.is_file, files)
+            map(Path.exists, files)
         )
 
     @property
@@ -95,7 +95,9 @@ class Plan:
 
     def job(self, stage: str) -> Callable[[Any], str]:
         """A function from a rule's wildcards to all that its stage depends on, beside its input files."""
-        return lambda wildcards: self.describe(stage, getattr(wildcards, "review", None))
+        return lambda wildcards: self.describe(
+            getattr(wildcards, "kind", stage), getattr(wildcards, "review", None)
+        )
 
     def describe(self, stage: str, review: str | None) -> str:
         if (stage, review) not in self._jobs:

@@ -1,14 +1,11 @@
 """The record stage: add a version to history/ if anything has changed."""
 
 import json
-import platform
 from datetime import UTC, datetime
-from importlib.metadata import version as installed
 
 import msgspec
 from filelock import FileLock
 
-from hetflow import __version__
 from hetflow.analysis.changes import explain_changes
 from hetflow.files import write_whole
 from hetflow.history.store import HISTORY, Version, add_version, readable, versions
@@ -16,6 +13,7 @@ from hetflow.history.timeline import timeline
 from hetflow.model import Json
 from hetflow.pipeline import layout
 from hetflow.report.changes import change_lines, headline
+from hetflow.resources import software_versions
 
 FEED_ENTRIES = 50
 
@@ -53,12 +51,10 @@ def note_versions(review: str, stored: list[Version]) -> None:
 def _add(job: Json, results: bytes, parsed: Json, changes: Json, *, first: bool) -> Version:
     review = job["review"]
     source = msgspec.msgpack.decode(layout.source_file(review).read_bytes(), type=dict[str, bytes])
-    software = {"hetflow": __version__, "Python": platform.python_version()}
     about = {
         "date": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
         "source": job["source"],
-        "software": software
-        | {name: installed(name) for name in ("NumPy", "SciPy", "Snakemake", "WeasyPrint")},
+        "software": software_versions(),
         "summary": "first version" if first else headline(changes),
         "digest": [] if first else list(change_lines(changes, brief=True)),
         "analyses": [analysis["id"] for analysis in parsed["analyses"]],

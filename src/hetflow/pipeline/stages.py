@@ -67,6 +67,27 @@ def pdf(job: Json, results: bytes, timeline: bytes) -> bytes:
     return _publish(job, "report.pdf", data)
 
 
+def xlsx(job: Json, results: bytes) -> bytes:
+    from hetflow.report.workbook import workbook
+
+    return _publish(job, "tables.xlsx", workbook(json.loads(results)))
+
+
+def figures(job: Json, results: bytes, timeline: bytes) -> bytes:
+    from hetflow.report.figures import figure_files
+
+    ending = layout.FIGURES[job["stage"]]
+    folder = REPORTS / job["review"] / "figures" / ending
+    folder.mkdir(parents=True, exist_ok=True)
+    names = []
+    for name, data in figure_files(json.loads(results), json.loads(timeline), ending, OWN_TEMPLATES):
+        write_whole(folder / name, data)
+        names.append(name)
+    for old in set(folder.glob(f"*.{ending}")) - {folder / name for name in names}:
+        old.unlink()
+    return "\n".join(names).encode()
+
+
 def index(job: Json) -> bytes:
     return publish_index(job["options"])
 
@@ -90,7 +111,11 @@ def restore_reports(review: str, formats: list[str]) -> None:
     from hetflow.history.timeline import timeline
     from hetflow.pipeline.record import note_versions
 
-    missing = [kind for kind in formats if not (REPORTS / review / f"report.{kind}").is_file()]
+    missing = [
+        kind
+        for kind in formats
+        if kind in ("html", "pdf") and not (REPORTS / review / f"report.{kind}").is_file()
+    ]
     unread = any(layout.failure_file(review, stage).exists() for stage in ("ingest", "effects"))
     if not (unread and missing and (stored := versions(HISTORY / review))):
         return
@@ -118,5 +143,5 @@ def _publish(job: Json, name: str, data: bytes) -> bytes:
 
 
 STAGES: dict[str, Callable[..., bytes]] = {
-    stage.__name__: stage for stage in (ingest, effects, estimate, record, html, pdf, index)
-}
+    stage.__name__: stage for stage in (ingest, effects, estimate, record, html, pdf, xlsx, index)
+} | dict.fromkeys(layout.FIGURES, figures)

@@ -120,7 +120,7 @@ def _entry_lines(entry: Json, brief: bool) -> Iterator[str]:
             yield f"{key}: {'; '.join(labels[: LISTED if brief else None])}{'; …' * (brief and len(labels) > LISTED)}"
     for one in entry["corrected"][: LISTED if brief else None]:
         yield f"corrected: {one['study']}, {one['field']}: {cell(one['old'])} → {cell(one['new'])}"
-    for one in () if brief else entry["settings"]:
+    for one in entry["settings"]:
         yield f"{one['setting']}: {cell(one['old'])} → {cell(one['new'])}"
     for name, was, now in totals(entry):
         yield f"{name + ': ' if name else ''}{result(was, entry['before'])} → {result(now, entry['after'])}"

@@ -1,13 +1,17 @@
 """The layout of a forest plot."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from hetflow.model import MEASURES, Json
 from hetflow.report.axis import Axis
+from hetflow.report.numbers import NOTHING, datum
 
 WIDTH = 200
 MARGIN = 10
+_BOTH = ("_t", "_c")
+ARMS = {"two arms": _BOTH, "binary": _BOTH, "arm sizes": _BOTH, "one arm": ("",), "size": ("",), "none": ()}
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,22 @@ class Forest:
         self.sections = [
             section for section in (*sections.values(), loose) if section.studies or section.excluded
         ]
+
+    def data_cells(self, data: Json, derived: Collection[str] = ()) -> list[str]:
+        """What is printed between a row's label and its plot. A dagger marks what was derived."""
+
+        def shown(name: str) -> str:
+            return datum(data[name]) + "†" * (name in derived) if name in data else ""
+
+        cells = []
+        for arm in ARMS[self.columns]:
+            if self.columns in ("two arms", "one arm"):
+                cells.append(
+                    f"{shown('mean' + arm)} ({shown('sd' + arm) or NOTHING})" if "mean" + arm in data else ""
+                )
+            events = shown("events" + arm) if self.columns == "binary" else ""
+            cells.append(f"{events}/{shown('n' + arm)}" if events else shown("n" + arm))
+        return cells
 
     def side(self, study: Json) -> float:
         """Of the study's square, whose area follows its weight."""

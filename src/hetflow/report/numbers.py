@@ -75,6 +75,12 @@ def p_value(p: float | None) -> str:
     return f"p\u00a0=\u00a0{fixed(p, 4 if p < 0.001 else 3 if p < 0.1 else 2)}"
 
 
+def study_name(study: Json) -> str:
+    """The label as typed, with the year and arm if it does not have them."""
+    year = f" {study['year']}" if study["year"] and str(study["year"]) not in study["label"] else ""
+    return f"{study['label']}{year}{' (' + study['arm'] + ')' if study['arm'] else ''}"
+
+
 def count(n: float | None, noun: str = "", plural: str = "") -> str:
     if n is None:
         return NOTHING
@@ -102,7 +108,7 @@ class Scale:
 
     @classmethod
     def to_show(cls, margin: float, ratio: bool) -> "Scale":
-        places = 2 if margin >= 0.02 else 1 - math.floor(math.log10(margin))
+        places = 2 if margin >= 0.01 else 1 - math.floor(math.log10(margin))
         return cls(ratio, 0 if margin >= 500 and not ratio else places)
 
     def natural(self, x: float) -> float:

@@ -9,10 +9,11 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError
 from hetflow import __version__
 from hetflow.model import MEASURES, Json, Refusal
 from hetflow.report import changes, numbers
+from hetflow.report.sections import sections_for
 from hetflow.report.views import View
-from hetflow.resources import TEMPLATES
+from hetflow.resources import TEMPLATES, software_versions
 
-_FILTERS = ("fixed", "significant", "datum", "percent", "percent_range", "level", "p_value")
+_FILTERS = ("fixed", "significant", "datum", "percent", "percent_range", "level", "p_value", "study_name")
 
 
 FEED_ENTRIES = 200
@@ -25,10 +26,31 @@ def report_page(
     timeline: Json | None = None,
     medium: str = "html",
 ) -> str:
+    views = views_of(results, timeline)
+    problems: dict[str, list[Json]] = {}
+    for problem in results["problems"]:
+        problems.setdefault(problem["analysis"], []).append(problem)
+    rows = (row for analysis in results["analyses"] for row in analysis["studies"] + analysis["excluded"])
+    return fill(
+        "report.html.j2",
+        own_templates,
+        results=results,
+        views=views,
+        options=options,
+        timeline=timeline,
+        medium=medium,
+        problems=problems,
+        sections=sections_for(
+            options, medium, sum(total.pool["k"] > 1 for view in views for total in view.totals)
+        ),
+        study_count=len({(row["label"], row["year"]) for row in rows}),
+        software=timeline["software"] if timeline else software_versions(),
+    )
+
+
+def views_of(results: Json, timeline: Json | None) -> list[View]:
     series = timeline["series"] if timeline else {}
-    views = [View(analysis, series.get(analysis["id"], [])) for analysis in results["analyses"]]
-    context = {"results": results, "views": views, "options": options, "timeline": timeline, "medium": medium}
-    return fill("report.html.j2", own_templates, **context)
+    return [View(analysis, series.get(analysis["id"], [])) for analysis in results["analyses"]]
 
 
 def feed(reviews: list[Json], options: Json, own_templates: Path | None = None) -> str:
@@ -86,6 +108,7 @@ def environment(own: Path | None) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        extensions=["jinja2.ext.do"],
     )
     jinja.filters |= {name: getattr(numbers, name) for name in _FILTERS} | {"counted": numbers.count}
     jinja.globals |= {"version": __version__, "MEASURES": MEASURES, "words": changes}

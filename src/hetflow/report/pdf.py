@@ -26,7 +26,7 @@ def to_pdf(page: str) -> tuple[bytes, list[str]]:
     os.environ.setdefault("SOURCE_DATE_EPOCH", "946684800")
     try:
         fetcher = weasyprint.urls.URLFetcher(allowed_protocols=())
-        data: bytes = weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf()
+        data: bytes = weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf(pdf_tags=True)
     finally:
         logger.removeHandler(log)
     codes = {code for record in log.buffer for code in re.findall(r"U\+([0-9A-F]{4,6})", record.getMessage())}

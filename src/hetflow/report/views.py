@@ -6,8 +6,9 @@ from functools import cached_property
 
 from hetflow.model import MEASURES, Json
 from hetflow.report.densities import Densities
-from hetflow.report.forest import Forest, Series
-from hetflow.report.numbers import Scale
+from hetflow.report.forest import ARMS, Forest, Series
+from hetflow.report.funnel import Funnel
+from hetflow.report.numbers import Scale, level, study_name
 
 _QUANTITIES = {
     "n": "N",
@@ -35,6 +36,10 @@ class Total:
         return found
 
     @property
+    def diagnostics(self) -> Json:
+        return self.pool.get("diagnostics") or {}
+
+    @property
     def densities(self) -> Densities | None:
         return Densities(self.studies) if self.het["I2_A"] is not None else None
 
@@ -56,6 +61,33 @@ class View:
         self.continuous = known.kind in ("one arm", "two arms")
         self.treatment = labels.get("treatment") or "Treatment"
         self.control = labels.get("control") or "Control"
+        self.treatment_group = labels.get("treatment") or "treatment"
+        self.control_group = labels.get("control") or "control"
+        keeps_case = self.measure.startswith("Peto") or self.measure[:2].isupper()
+        self.measure_in_text = self.measure if keeps_case else self.measure.lower()
+        own_level = settings["study_level"] not in (None, settings["level"])
+        self.total_level = f" ({level(settings['level'])} CI)" if own_level else ""
+
+    @property
+    def has_pooling(self) -> bool:
+        return any(total.pool["k"] > 1 for total in self.totals)
+
+    @property
+    def data_headings(self) -> list[tuple[str, str]]:
+        """The arm and the statistic of each of the forest plot's data columns."""
+        kind = self.forest.columns
+        counts = "no event/N" if self.a["settings"]["swap_events"] else "events/N"
+        names = {"two arms": ["Mean (SD)", "N"], "one arm": ["Mean (SD)", "N"], "binary": [counts]}.get(
+            kind, ["N"]
+        )
+        arms = {"_t": self.treatment, "_c": self.control, "": ""}
+        return [("" if i else arms[arm], name) for arm in ARMS[kind] for i, name in enumerate(names)]
+
+    def refits(self, rows: list[Json]) -> Series:
+        return Series(self.a, [(study_name(row), row) for row in rows])
+
+    def funnel(self, total: Total) -> Funnel:
+        return Funnel(total.studies, total.effect["estimate"], self.a["measure"])
 
     @cached_property
     def derivations(self) -> dict[str, dict[str, None]]:

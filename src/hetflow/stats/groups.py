@@ -82,5 +82,8 @@ def squares(y: Floats, w: Floats, groups: Groups) -> Floats:
 
 def adjusted_mean(x: Floats, groups: Groups) -> Floats:
     """(Σx − Σx²/Σx)/(k − 1): the mean of x, reduced when x is uneven."""
-    total = groups.sum(x)
-    return (total - groups.sum(x**2) / total) / groups.df
+    total, largest = groups.sum(x), groups.max(x)
+    # As Σx(Σx − x)/Σx, with the rest of the largest summed apart: subtracting it could cancel every digit.
+    top = x == groups.each(largest)
+    rest = groups.sum(np.where(top, 0, x)) + (groups.sum(top * 1.0) - 1) * largest
+    return groups.mean(np.where(top, groups.each(rest), groups.each(total) - x), x) / groups.df

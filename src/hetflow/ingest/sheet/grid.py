@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from hetflow.ingest.numbers import normalise, readings
+from hetflow.ingest.numbers import readings
 from hetflow.ingest.sheet.asking import NotData, quoted
 from hetflow.ingest.sheet.words import Parts, parts, words
 from hetflow.ingest.table import Table
@@ -30,10 +30,7 @@ MISSING = {
     ".",
     "?",
 }
-_PAIR = re.compile(r"(.+?) ?(?:[(\[](.+)[)\]]|(?:±|\+/-|\+-|\+/−) ?(.+))")
-_NAMED = re.compile(r"(?i)^(?:sd|se|95 ?% ?ci|iqr|range)[ :=]*")
-_BETWEEN = (r" to ", r" ?; ?", r", ", r" ?~ ?", r"(?<=\d) ?- ?", r",")
-_LIMITS = {"ci": ("ci_low", "ci_high"), "iqr": ("q1", "q3"), "range": ("min", "max")}
+_METAFOR_TABLE = {"ai": "events 1", "bi": "non-events 1", "ci": "events 2", "di": "non-events 2"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,15 +112,17 @@ def read_grid(table: Table, named: set[str]) -> Grid:
     elif at and _heads(top[at - 1], names):
         names = _joined(top[at - 1], names)
     rows = [i for i in range(at + 1, len(table.rows)) if any(table.rows[i])]
+    # metafor's names for a 2×2 table mean something only together.
+    table_names = _METAFOR_TABLE if {"ai", "ci"} <= set(names) else {}
     columns = [
-        Column(name, _letter(j), [table.rows[i][j] for i in rows], parts(name))
+        Column(name, _letter(j), [table.rows[i][j] for i in rows], parts(table_names.get(name, name)))
         for j, name in enumerate(names)
     ]
     return Grid(table, at, rows, columns)
 
 
 def _has_number(cell: str) -> bool:
-    return bool(readings(cell) or readings(_pieces(cell)[0]))
+    return bool(readings(re.split(r" ?[(\[±]", cell)[0]))
 
 
 def _heads(upper: list[str], lower: list[str]) -> bool:
@@ -151,70 +150,3 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
 
 def _letter(index: int) -> str:
     return (_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
-
-
-def _pieces(cell: str) -> tuple[str, str]:
-    """ "12.3 (4.5)" and "12.3 ± 4.5" in two; any other cell whole."""
-    match = _PAIR.fullmatch(normalise(cell)) if len(cell) < 80 and not readings(cell) else None
-    if match and readings(match[1]):
-        return match[1], _NAMED.sub("", (match[2] or match[3]).strip())
-    return cell, ""
-
-
-def _limits(cell: str) -> tuple[str, str]:
-    text = normalise(cell).strip("()[] ")
-    for separator in () if readings(text) else _BETWEEN:
-        pieces = re.split(separator, text)
-        if len(pieces) == 2 and all(readings(piece.strip()) for piece in pieces):
-            return pieces[0].strip(), pieces[1].strip()
-    return cell, cell
-
-
-def single_numbers(column: Column) -> list[Column]:
-    """The column as columns of one number a cell, each with one statistic."""
-    statistics = column.parts.statistics
-
-    def piece(statistic: str, cells: list[str], assumed: bool = False) -> Column:
-        return replace(column.meaning(statistics=(statistic,)), cells=cells, split=True, assumed=assumed)
-
-    def spread(statistic: str, cells: list[str], assumed: bool = False) -> list[Column]:
-        if statistic not in _LIMITS:
-            return [piece(statistic, cells, assumed)]
-        pairs = [_limits(cell) for cell in cells]
-        single = [bool(readings(cell.strip("()[] "))) for cell in cells]
-        found = [
-            piece(name, ["" if one else p[i] for p, one in zip(pairs, single, strict=True)])
-            for i, name in enumerate(_LIMITS[statistic])
-        ]
-        return found + [piece("iqr", [c if one else "" for c, one in zip(cells, single, strict=True)])] * (
-            statistic == "iqr"
-        )
-
-    if statistics in ((), ("events",), ("events", "total")) and (statistics or column.parts.arm):
-        fractions = [
-            re.fullmatch(r"([\d,. ]+?) ?/ ?([\d,. ]+?)(?: ?\(.*%\))?", cell) for cell in column.cells
-        ]
-        if any(fractions):
-            events = [f[1] if f else cell for f, cell in zip(fractions, column.cells, strict=True)]
-            return [piece("events", events), piece("total", [f[2] if f else "" for f in fractions])]
-    if len(statistics) == 1 and statistics[0] in _LIMITS:
-        return spread(statistics[0], column.cells)
-    if statistics[:1] not in (("mean",), ("median",), ("effect",), ("events",)) and (
-        statistics or not column.parts.arm
-    ):
-        return [column]
-    pairs = [_pieces(cell) for cell in column.cells]
-    first, second = [a for a, _ in pairs], [b for _, b in pairs]
-    if not any(second) or (not statistics and any("%" in cell for cell in second)):
-        return [column]
-    if len(statistics) == 2:
-        return [piece(statistics[0], first), *spread(statistics[1], second)]
-    if statistics == ("events",):
-        return [piece("events", first)]
-    if statistics in ((), ("mean",)):
-        # A range in the brackets means that the first number may be a median, so such a cell stays unread.
-        first = [
-            a if readings(b) or not b else cell for (a, b), cell in zip(pairs, column.cells, strict=True)
-        ]
-        return [piece("mean", first), piece("sd", second, assumed=True)]
-    return [piece("effect", first), *spread("ci", second)] if statistics == ("effect",) else [column]

@@ -5,13 +5,31 @@ from dataclasses import dataclass, field
 
 from hetflow.ingest.numbers import readings
 from hetflow.ingest.sheet.asking import NotData, ask, quoted
-from hetflow.ingest.sheet.grid import Column, Grid, is_missing, single_numbers
-from hetflow.ingest.sheet.words import words
+from hetflow.ingest.sheet.compound import single_numbers
+from hetflow.ingest.sheet.grid import Column, Grid, is_missing
+from hetflow.ingest.sheet.words import ARMS, words
 from hetflow.model import Json, Refusal
 
-PER_ARM = ("n", "mean", "sd", "se", "events", "median", "q1", "q3", "iqr", "min", "max", "ci_low", "ci_high")
+PER_ARM = (
+    "n",
+    "mean",
+    "sd",
+    "se",
+    "events",
+    "nonevents",
+    "median",
+    "q1",
+    "q3",
+    "iqr",
+    "min",
+    "max",
+    "ci_low",
+    "ci_high",
+)
 READY = ("effect", "se", "variance", "ci_low", "ci_high", "t", "p", "f", "o_e")
-FIELDS = frozenset({*PER_ARM, *READY, *(f"{name}_{arm}" for name in PER_ARM for arm in "tc")} - {"events"})
+FIELDS = frozenset(
+    {*PER_ARM, *READY, *(f"{name}_{arm}" for name in PER_ARM for arm in "tc")} - {"events", "nonevents"}
+)
 _CENTRES = ("mean", "median", "events")
 
 
@@ -98,6 +116,20 @@ def map_columns(grid: Grid, columns: list[Column], options: Json) -> Mapping:
             {f"columns.{key}": grid.reference(cs[min(i, len(cs) - 1)]) for key, cs in open_questions.items()}
             for i in range(len(found))
         )
+        paired = not two_arms and {"n", "mean"} <= open_questions.keys() and len(found) == 2
+        if paired:
+            both_ways = [
+                {
+                    f"columns.{key}_{arm}": grid.reference(c)
+                    for key, cs in open_questions.items()
+                    for arm, c in zip(order, cs, strict=False)
+                }
+                for order in ("tc", "ct")
+            ]
+            raise ask(
+                "there are two sets of columns. If they are two arms, which is the control (_c)?",
+                [*both_ways, *choices],
+            )
         raise ask(f"{name} could be any of {names}, and they differ.", choices)
     check_complete(grid, set(mapping.fields))
     return mapping
@@ -122,10 +154,11 @@ def check_complete(grid: Grid, fields: set[str]) -> None:
             )
         raise NotData(
             f"no column was recognised as means, events or effects. {seen} "
-            "Call them n_t, mean_t, sd_t, n_c, mean_c and sd_c, or say which they are: --set columns.mean_t=COLUMN."
+            "Call them n_t, mean_t, sd_t (or events_t) and n_c, mean_c, sd_c (or events_c), "
+            "or say which they are: --set columns.mean_t=COLUMN."
         )
     lacking = {f"mean{arm}": "means" for arm in arms if not has(arm, *_CENTRES)}
-    lacking |= {f"n{arm}": "sample sizes" for arm in arms if not has(arm, "n")}
+    lacking |= {f"n{arm}": "sample sizes" for arm in arms if not has(arm, "n", "nonevents")}
     spreads = ("sd", "se", "ci_low", "q1", "iqr", "min", "events")
     lacking |= {
         f"sd{arm}": "standard deviations"
@@ -199,6 +232,8 @@ def _with_arms(
     order = {"12": "tc", "01": "ct"}.get("".join(numbers))
     if len(numbers) > 2 and not any(name.split("_")[0] in _CENTRES for name in chosen):
         raise ask("the sheet has more than two numbered arms.", [dict.fromkeys(_HAND, "COLUMN")])
+    if order and "control" not in options and not chosen:
+        _check_numbering(grid, numbers[order.index("t")], numbers[order.index("c")])
     sides = dict(zip(numbers, order, strict=True)) if order else {}
     columns = [c.meaning(arm=sides.get(str(c.parts.arm), c.parts.arm)) for c in columns]
     columns = [column for column in columns if not str(column.parts.arm).isdigit()]
@@ -236,6 +271,18 @@ def _with_arms(
         columns = [c.meaning(arm=arm) if c in mine else c for c in columns]
         mapping.labels |= {"treatment" if arm == "t" else "control": " ".join(name)} if name else {}
     return _as_the_user_says(columns, control) if control and not chosen else columns
+
+
+def _check_numbering(grid: Grid, treatment: str, control: str) -> None:
+    """Ask if a column names the arm that its number would make the treatment as a control."""
+    for column in (
+        column for column in grid.columns if column.parts.arm == treatment and not column.statistic
+    ):
+        if named := next(
+            (cell for cell in column.cells if len(cell) > 4 and ARMS.get("".join(words(cell))) == "c"), None
+        ):
+            question = f'arm {treatment} is usually the treatment, but "{column.name}" calls it "{named}".'
+            raise ask(question, [{"control": treatment}, {"control": control}])
 
 
 _HAND = tuple(f"columns.{name}_{arm}" for arm in "tc" for name in ("n", "mean", "sd"))
@@ -296,9 +343,7 @@ def _one_effect(
         for c in columns
         if c in effects or (c.statistic != "effect" and c.parts.measure in (None, own.measure))
     ]
-    matched = {c.statistic for c in kept if (c.parts.rest, c.parts.measure) == (own.rest, own.measure)}
-    return [
-        c
-        for c in kept
-        if c.statistic not in matched or (c.parts.rest, c.parts.measure) == (own.rest, own.measure)
-    ]
+    for trait in ("measure", "rest"):
+        alike = [c for c in kept if getattr(c.parts, trait) == getattr(own, trait)]
+        kept = [c for c in kept if c in alike or c.statistic not in {one.statistic for one in alike}]
+    return kept

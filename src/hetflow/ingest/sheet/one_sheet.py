@@ -72,6 +72,12 @@ def read_table(table: Table, name: str, options: Json) -> Sheet:
         )
         sheet.notes += mapping.notes
         _describe(sheet, mapping.fields)
+    both = next(
+        (s for a in sheet.analyses for s in a.studies if {"mean_t", "events_t"} <= s.values.keys()), None
+    )
+    if both:
+        message = f"{both.where} has both means and events. Its means are analysed, unless `measure` is RR, OR or RD."
+        sheet.problems.append(Problem("two-outcomes", message, study=both.label))
     if not sheet.analyses:
         raise Refusal("there is no study under the header. Add one row for each study.")
     sheet.notes.insert(0, f"The header is row {grid.header + 1}. {_columns('Labels', roles.columns)}".strip())

@@ -16,6 +16,9 @@ _SUMMARY = re.compile(
 )
 
 
+_SPREADS = {"", "sd", "se", "sem", "ci", "95% ci", "iqr", "range"}
+
+
 def data_rows(
     grid: Grid, roles: Roles, measured: list[Column], notes: list[str], problems: list[Problem]
 ) -> list[int]:
@@ -63,6 +66,16 @@ class StudyReader:
     def __post_init__(self) -> None:
         columns = [(name, column) for name, found in self.fields.items() for column in found]
         own = {column: decimal_marks(column.cells) for _, column in columns}
+        levels = (
+            re.search(r"\b([89]\d(?:\.\d)?) ?%|(?i:ci)[ _]?(90|99)\b", c.name)
+            for name, c in columns
+            if name.startswith("ci_")
+        )
+        level = next((float(found[1] or found[2]) for found in levels if found), 95)
+        self._level = {} if level == 95 else {"ci_level": level}
+        self._spread_kinds = [
+            c for c in self.grid.columns if any(c.cells) and all(x.lower() in _SPREADS for x in c.cells)
+        ]
         stated = frozenset(self.options.get("decimal", ""))
         in_table = frozenset().union(*own.values()) or decimal_marks(
             c for col in self.grid.columns for c in col.cells[:500]
@@ -87,6 +100,12 @@ class StudyReader:
                     values[name] = value
                 else:
                     unreadable[name] = column.cells[row][:60]
+        for name in [name for name in values if name.startswith("nonevents")]:
+            others = values.pop(name)
+            if (events := values.get(name.removeprefix("non"))) is not None:
+                values.setdefault(name.replace("nonevents", "n"), events + others)
+        values |= self._level
+        other_spread = self._relabel_spreads(row, values)
         label = self.roles.text("study", row)
         overlong = "it has more cells than the header, as when a comma in a cell is not quoted"
         return Study(
@@ -96,9 +115,24 @@ class StudyReader:
             unreadable={name: text for name, text in unreadable.items() if name not in values},
             subgroup=self.roles.text("subgroup", row) or None,
             year=year_of(self.roles.text("year", row)) or year_of(label),
-            left_out=overlong if table.is_overlong(index, self.grid.header) else None,
+            left_out=overlong if table.is_overlong(index, self.grid.header) else other_spread,
             reverse=row in self.reversed_rows,
         )
+
+    def _relabel_spreads(self, row: int, values: dict[str, float]) -> str | None:
+        """Heed a column that says what each row's "SD" really is. Returns why the row cannot be used, if so."""
+        for column in self._spread_kinds:
+            kind = column.cells[row].lower()
+            for name in [
+                name
+                for name in values
+                if name in (f"sd_{column.parts.arm}",) or (name[:2] == "sd" and not column.parts.arm)
+            ]:
+                if kind in ("se", "sem"):
+                    values[name.replace("sd", "se")] = values.pop(name)
+                elif kind not in ("sd", ""):
+                    return f'"{column.name}" says that its spread is {column.cells[row]}, which needs columns of its own'
+        return None
 
     def _number(self, column: Column, row: int) -> float | None:
         try:

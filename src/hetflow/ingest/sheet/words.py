@@ -16,7 +16,8 @@ STATISTICS = _vocabulary(
     mean="mean means m avg average mi",
     sd="sd sds std stdev stddev sdev sdi",
     se="se sem stderr sei",
-    events="event events cases responders deaths successes",
+    events="event events cases responders deaths dead died relapse relapses successes",
+    nonevents="nonevents survivors alive",
     median="median mdn",
     q1="q1 p25",
     q3="q3 p75",
@@ -75,6 +76,10 @@ _PHRASES = {
     r"(pre|post) (test|treatment|intervention)": r"\1",
     r"change from baseline": "change",
     r"end of treatment": "post",
+    r"(non|no|without) ?(events?|responders|cases)": "nonevents",
+    r"^t 0": "pre",
+    r"^t [1-9]": "post",
+    r"(vitamin|hepatitis|protein|type) ([a-z])": r"\1_\2",
     r"no of": "n",
     r"^o e$": "oe",
 }
@@ -110,7 +115,7 @@ def words(name: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def parts(name: str) -> Parts:
-    text = " ".join(words(re.sub(r"\((?:min|m|g|d|hr|h|s|mg/d[lL]|g/d?[lL])\)", "", name)))
+    text = " ".join(words(re.sub(r"\((?:[MF] ?/ ?[MF]|min|m|g|d|hr|h|s|mg/d[lL]|g/d?[lL])\)", "", name)))
     for phrase, word in _PHRASES.items():
         text = re.sub(rf"\b(?:{phrase})\b", word, text)
     found = [piece for word in text.split() for piece in _unglue(word)]
@@ -171,6 +176,8 @@ def _take_measure(found: list[str], name: str) -> tuple[str | None, list[str]]:
 
 
 def _statistics(named: list[str], measure: str | None, name: str) -> tuple[str, ...]:
+    if "/" in name and (named[-2:] == ["events", "nonevents"] or re.search(r"(?i)yes ?/ ?no", name)):
+        return ("events", "nonevents")
     if re.search(r"\bn ?/ ?N\b", name) or (named[:1] == ["events"] and "/" in name and len(named) == 2):
         return ("events", "total")
     proper = list(dict.fromkeys(s for s in named if s not in ("n", "total")))
