@@ -9,6 +9,7 @@ from hetflow.config.project import slug, stem
 from hetflow.config.schema import checked
 from hetflow.files import write_whole
 from hetflow.ingest.urls import file_name, is_url
+from hetflow.messages import located
 from hetflow.model import Json, Refusal, Review
 
 
@@ -46,6 +47,18 @@ def read_source(source: Any, options: Json) -> Review:
     else:
         files, name = load(Path(source)), stem(os.fspath(source))
     return read_review(files, slug(name), name, options)
+
+
+def analyse_source(file: str, options: Json) -> Json:
+    """Read and analyse, with the file's name in any refusal."""
+    try:
+        review = read_source(file, options)
+        from hetflow.analysis.prepare import prepare
+        from hetflow.analysis.results import estimate
+
+        return estimate(prepare(review, options))
+    except Refusal as refusal:
+        raise Refusal(located(file, str(refusal))) from None
 
 
 def write_report(

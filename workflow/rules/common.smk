@@ -2,6 +2,7 @@ import sys
 
 from snakemake.utils import min_version
 
+from hetflow.pipeline.layout import SIMULATION_PARTS
 from hetflow.pipeline.plan import Plan
 
 min_version("9.27")
@@ -15,7 +16,7 @@ STAGE = "{params.python:q} -P -m hetflow.pipeline {params.job:q} {output:q} {inp
 
 
 wildcard_constraints:
-    review="[A-Za-z0-9_-]+",
+    review="(?!simulation/)[A-Za-z0-9_-]+",
 
 
 onsuccess:

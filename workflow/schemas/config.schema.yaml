@@ -120,6 +120,29 @@ $defs:
       timeout: {type: number, minimum: 0.1, maximum: 3600}
       retries: {type: integer, minimum: 0, maximum: 8}
 
+  simulation: &simulation
+    type: object
+    additionalProperties: false
+    properties:
+      runs: {type: integer, minimum: 2, maximum: 1000000}
+      seed: {type: integer, minimum: 0, maximum: 1000000000000000}
+      paper: {type: boolean}
+      scenarios:
+        type: object
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          required: [measure, tau2, k, n]
+          properties:
+            title: {type: string}
+            measure: {enum: [MEAN, MD, SMD]}
+            variance: {type: number, minimum: 1.0e-20, maximum: 1.0e+20, description: A variance must be above 0 and below 1e20.}
+            variances: {enum: [equal, gamma, uniform]}
+            sizes: {enum: [growing, equal]}
+            tau2: {type: array, minItems: 1, uniqueItems: true, items: {type: number, minimum: 0, maximum: 1.0e+20}}
+            k: {type: array, minItems: 1, uniqueItems: true, items: {type: integer, minimum: 2, maximum: 10000}}
+            n: {type: array, minItems: 1, uniqueItems: true, items: {type: integer, minimum: 2, maximum: 10000000}}
+
   review:
     type: object
     additionalProperties: false
@@ -131,11 +154,12 @@ additionalProperties: false
 properties:
   <<: *review
   formats: {type: array, minItems: 1, uniqueItems: true, items: {enum: [html, pdf, xlsx, svg, png, pdf-figures]}}
+  simulation: *simulation
   reviews:
     type: object
     propertyNames:
-      pattern: "^[A-Za-z0-9][A-Za-z0-9_-]{0,79}$"
-      description: A review's key names its folder, so use only A to Z, digits, - and _, and put the rest in `title`.
+      pattern: "^(?!simulation$)[A-Za-z0-9][A-Za-z0-9_-]{0,79}$"
+      description: A review's key names its folder, so use only A to Z, digits, - and _, and not "simulation".
     additionalProperties:
       type: object
       required: [source]

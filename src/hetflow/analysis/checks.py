@@ -30,7 +30,7 @@ def check_data(analysis: PreparedAnalysis) -> Iterator[Problem]:
         findings = list(check(analysis))
         more = ""
         if len(findings) > NAMED_SINGLY:
-            others = "; ".join(row.study.where for row, _ in findings[1:NAMED_SINGLY])
+            others = "; ".join(row.study.where.rpartition('", ')[2] for row, _ in findings[1:NAMED_SINGLY])
             more = f" Likewise {others}; and {len(findings) - NAMED_SINGLY:,} more."
         for row, text in findings[: 1 if more else None]:
             yield Problem(

@@ -3,17 +3,16 @@
 import sys
 from argparse import Namespace
 
-from hetflow.api import read_source, write_report
+from hetflow.api import analyse_source, write_report
 from hetflow.cli.settings import given_settings
-from hetflow.messages import located, problem_lines, say
-from hetflow.model import Json, Refusal
+from hetflow.messages import problem_lines, say
 from hetflow.report.exports import results_json
 from hetflow.report.terminal import summary_lines
 
 
 def main(arguments: Namespace) -> int:
     options = given_settings(arguments)
-    results = analyse_file(arguments.file, options)
+    results = analyse_source(arguments.file, options)
     if arguments.json:
         sys.stdout.buffer.write(results_json(results))
     else:
@@ -26,14 +25,3 @@ def main(arguments: Namespace) -> int:
             say(f"warning: {arguments.output}: {note}")
         say(f"The report is {arguments.output}")
     return 0
-
-
-def analyse_file(file: str, options: Json) -> Json:
-    try:
-        review = read_source(file, options)
-        from hetflow.analysis.prepare import prepare
-        from hetflow.analysis.results import estimate
-
-        return estimate(prepare(review, options))
-    except Refusal as refusal:
-        raise Refusal(located(file, str(refusal))) from None

@@ -60,6 +60,14 @@ def parser() -> ArgumentParser:
     schedule.add_argument("kind", nargs="?", choices=["cron", "systemd", "github"], default="cron")
     schedule.add_argument("--every", choices=["hourly", "daily", "weekly", "monthly"], default="daily")
     _directory(schedule)
+
+    simulate = command("simulate", "run the simulation study of I²_A")
+    _directory(simulate)
+    simulate.add_argument("--runs", metavar="N", help="meta-analyses in each cell (default: 10000)")
+    simulate.add_argument("--seed", metavar="S", help="default: 2025")
+    simulate.add_argument("--like", metavar="FILE", help="use this review's own numbers and sizes of studies")
+    _cores(simulate)
+    _settings(simulate)
     return top
 
 

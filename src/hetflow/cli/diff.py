@@ -6,7 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from hetflow.analysis.changes import explain_changes
-from hetflow.cli.analyse import analyse_file
+from hetflow.api import analyse_source
 from hetflow.cli.history import versions_up_to
 from hetflow.cli.settings import given_settings
 from hetflow.history.store import Version, readable
@@ -40,5 +40,5 @@ def _load(side: str, directory: Path, options: Json) -> tuple[Json, Json | None]
     elif path.name == "results.json" and path.with_name("version.json").is_file():
         version = Version(path.parent)
     else:
-        return analyse_file(side, options), None
+        return analyse_source(side, options), None
     return version.results, version.settings["analysis"]

@@ -45,14 +45,17 @@ class Progress(io.TextIOBase):
         return "\n".join([*shown, f"error: Snakemake stopped. Its whole log is {LOG.resolve()}"])
 
 
-def run_snakemake(config: Json, cores: str, extra: list[str], *, quiet: bool = False) -> Progress:
+def run_snakemake(
+    config: Json, cores: str, extra: list[str], *, quiet: bool = False, target: str | None = None
+) -> Progress:
     """Run the workflow in the working directory, and in this process, so that it cannot outlive the lock."""
     from snakemake.cli import main
 
     handover = WORK / f"plan-{os.getpid()}.json"
     write_whole(handover, json.dumps(config).encode())
     write_whole(LOG, b"")
-    words = [f"--cores={cores}", f"--snakefile={SNAKEFILE}", f"--configfile={handover}"]
+    words = [target] if target else []
+    words += [f"--cores={cores}", f"--snakefile={SNAKEFILE}", f"--configfile={handover}"]
     words += [f"--workflow-profile={WORKFLOW / 'profiles/default'}", *extra]
     progress = Progress(sys.stderr, "none" if quiet else "all" if extra else "jobs")
     try:

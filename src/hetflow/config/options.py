@@ -14,8 +14,10 @@ _MAPPINGS = ("columns", "filter", "reverse_rows")
 def read_config(directory: Path) -> Json:
     """The project's checked config; empty if it has none."""
     path = directory / CONFIG
-    if not path.is_file():
-        return {}
+    return read_yaml(path) if path.is_file() else {}
+
+
+def read_yaml(path: Path) -> Json:
     import yaml
 
     try:

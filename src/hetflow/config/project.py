@@ -57,12 +57,12 @@ def list_sources(
 
     `owner` gives the source that an id belonged to in earlier runs, so that another does not take it.
     """
-    shared = {key: value for key, value in config.items() if key not in ("reviews", "formats")}
+    shared = {key: value for key, value in config.items() if key not in ("reviews", "formats", "simulation")}
     title = {"title": shared.pop("title")} if "title" in shared else {}
     keys = [key.lower() for key in config.get("reviews", {})]
     if len(set(keys)) < len(keys):
         raise BadConfig(f"{CONFIG}: two reviews have keys that differ only in case. Rename one.")
-    taken = set(keys)
+    taken = {*keys, "simulation"}
 
     def name_of(location: str) -> str:
         return slug(stem(location if is_url(location) else str(directory / location)))

@@ -8,7 +8,7 @@ from hetflow.files import write_whole
 from hetflow.messages import say
 from hetflow.model import Refusal
 from hetflow.pipeline import layout
-from hetflow.pipeline.stages import STAGES
+from hetflow.pipeline.stages import stage_for
 
 
 def main(description: str, output: str, *inputs: str) -> int:
@@ -22,7 +22,7 @@ def main(description: str, output: str, *inputs: str) -> int:
         )
         layout.job_file(review or "", stage).unlink(missing_ok=True)
         contents = [Path(name).read_bytes() for name in inputs] if review else []
-        write_whole(Path(output), STAGES[stage](job, *contents))
+        write_whole(Path(output), stage_for(job)(job, *contents))
         write_whole(layout.job_file(review or "", stage), description.encode())
     except (Refusal, OSError) as error:
         reason = str(error)

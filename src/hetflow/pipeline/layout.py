@@ -7,6 +7,9 @@ REPORTS = Path("reports")
 LOGS = Path("logs")
 OWN_TEMPLATES = Path("templates")
 
+SIMULATION = "simulation"
+SIMULATION_PARTS = 8
+
 CHAIN = ("ingest", "effects", "estimate", "record")
 """The stages that each need the one before. The reports follow from the last."""
 FIGURES = {"svg": "svg", "png": "png", "pdf-figures": "pdf"}

@@ -10,12 +10,13 @@ from typing import Any
 from hetflow.config.options import merged, read_config
 from hetflow.config.project import Source, list_sources
 from hetflow.config.schema import checked, options_for
+from hetflow.config.simulation import simulation_settings
 from hetflow.history.store import HISTORY, latest_number, versions
 from hetflow.ingest.urls import shown
 from hetflow.messages import say
 from hetflow.model import Json, Refusal
 from hetflow.pipeline import layout, outcome, remote
-from hetflow.pipeline.layout import BUILT, CHAIN, REPORTS, WORK
+from hetflow.pipeline.layout import BUILT, CHAIN, REPORTS, SIMULATION, WORK
 from hetflow.pipeline.lock import hold_project
 from hetflow.resources import PACKAGE, TEMPLATES
 
@@ -28,10 +29,13 @@ _COSMETIC = ("title", "encoding")
 class Plan:
     """Paths are from the project's folder, which is the working directory."""
 
-    def __init__(self, sources: Iterable[Source], formats: list[str], title: str | None) -> None:
+    def __init__(
+        self, sources: Iterable[Source], formats: list[str], title: str | None, simulation: Json
+    ) -> None:
         self.sources = {source.id: source for source in sources}
         self.formats = formats
         self.title = title
+        self.simulation = simulation
         self.speaks = False
         self._lock: object = None
         self._jobs: dict[tuple[str, str | None], str] = {}
@@ -39,13 +43,20 @@ class Plan:
     @classmethod
     def from_config(cls, config: Json, named: list[str], overrides: Json) -> "Plan":
         sources = list_sources(Path(), config, named, overrides, _owner)
-        return cls(sources, config.get("formats", ["html", "pdf"]), config.get("title"))
+        return cls(
+            sources, config.get("formats", ["html", "pdf"]), config.get("title"), config.get("simulation", {})
+        )
 
     @classmethod
     def for_snakemake(cls, config: Json, *, leading: bool, dry: bool) -> "Plan":
         if HANDOVER in config:
             handed = json.loads(config[HANDOVER])
-            return cls((Source(**source) for source in handed["sources"]), handed["formats"], handed["title"])
+            return cls(
+                (Source(**source) for source in handed["sources"]),
+                handed["formats"],
+                handed["title"],
+                handed["simulation"],
+            )
         try:
             plan = cls.from_config(merged(read_config(Path()), checked(dict(config), "--config")), [], {})
             if leading and not dry:
@@ -57,7 +68,16 @@ class Plan:
 
     def handover(self) -> Json:
         sources = [vars(source) | {"location": shown(source.location)} for source in self.sources.values()]
-        return {HANDOVER: json.dumps({"sources": sources, "formats": self.formats, "title": self.title})}
+        return {
+            HANDOVER: json.dumps(
+                {
+                    "sources": sources,
+                    "formats": self.formats,
+                    "title": self.title,
+                    "simulation": self.simulation,
+                }
+            )
+        }
 
     def begin(self) -> None:
         """Take the lock, download, and remove every output that is out of date.
@@ -71,6 +91,9 @@ class Plan:
             stale = [kind for kind in self.formats if not self._is_current(kind, review)]
             for stage in stale if first is None else list(BUILT)[first:]:
                 (WORK / review / BUILT[stage]).unlink(missing_ok=True)
+        for kind in ("html", "pdf"):
+            if not all((REPORTS / SIMULATION / name).is_file() for name in (f"report.{kind}", "summary.csv")):
+                (WORK / SIMULATION / f"report.{kind}").unlink(missing_ok=True)
         if not all((REPORTS / name).is_file() for name in layout.INDEX_FILES):
             (WORK / "index.html").unlink(missing_ok=True)
 
@@ -125,9 +148,31 @@ class Plan:
             }
         return job | {"options": options_for("render" if rendering else stage, options)}
 
+    @property
+    def simulation_reports(self) -> list[str]:
+        return [
+            str(WORK / SIMULATION / f"report.{kind}")
+            for kind in ("html", "pdf")
+            if kind in ("html", *self.formats)
+        ]
+
+    def simulation_job(self, wildcards: Any) -> str:
+        options = simulation_settings(self.simulation)
+        options["scenarios"] = list(options["scenarios"].items())
+        job: Json = {
+            "review": SIMULATION,
+            "options": options,
+            "code": _code_digest(hasattr(wildcards, "kind")),
+        }
+        if "like" in options:
+            job["data"] = _source_digest(SIMULATION, options["like"]["source"])
+        if hasattr(wildcards, "kind"):
+            return json.dumps(job | {"stage": f"simulation-{wildcards.kind}"})
+        return json.dumps(job | {"stage": f"part-{wildcards.part}", "part": int(wildcards.part) - 1})
+
     def conclude(self, *, failed: bool) -> None:
         """Snakemake's last step. The index rule cannot run after a failure, yet must tell of it."""
-        if failed:
+        if failed and self.sources:
             from hetflow.pipeline.stages import publish_index, restore_reports
 
             (WORK / "index.html").unlink(missing_ok=True)

@@ -145,3 +145,11 @@ def _publish(job: Json, name: str, data: bytes) -> bytes:
 STAGES: dict[str, Callable[..., bytes]] = {
     stage.__name__: stage for stage in (ingest, effects, estimate, record, html, pdf, xlsx, index)
 } | dict.fromkeys(layout.FIGURES, figures)
+
+
+def stage_for(job: Json) -> Callable[..., bytes]:
+    if job["review"] != layout.SIMULATION:
+        return STAGES[job["stage"]]
+    from hetflow.pipeline import simulation
+
+    return simulation.draw if "part" in job else simulation.report

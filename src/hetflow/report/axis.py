@@ -4,12 +4,25 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import quantiles
 from typing import NamedTuple
 
 from hetflow.report.numbers import fixed, scientific
 
 CHARACTER_WIDTH = 5.6
 """Of a tick label, in the units of the figures, in the widest font that the stylesheet falls back on."""
+
+
+def without_far_outliers(values: list[float]) -> list[float]:
+    """Among many values, a few that are six interquartile ranges out would squeeze the rest into a point."""
+    if len(values) < 20:
+        return values
+    low, _, high = quantiles(values)
+    return (
+        [x for x in values if low - 6 * (high - low) <= x <= high + 6 * (high - low)]
+        if high > low
+        else values
+    )
 
 
 class Tick(NamedTuple):

@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 from hetflow.model import Json
-from hetflow.report.axis import Axis
+from hetflow.report.axis import Axis, without_far_outliers
 
 WIDTH, BASE, TOP = 320, 112, 6
 NAMED = 10
@@ -34,6 +34,8 @@ class Densities:
         self.opacity = 1 if self.named else round(max(0.25, 2.6 / math.sqrt(len(studies))), 2)
         usual = median(study["population_sd"] for study in studies)
         reach = [(study["y"], 3 * min(study["population_sd"], 2 * usual)) for study in studies]
+        kept = set(without_far_outliers([y for y, _ in reach]))
+        reach = [pair for pair in reach if pair[0] in kept]
         self.axis = Axis.covering([y + side * r for y, r in reach for side in (-1, 1)], 8, WIDTH - 8)
         self.populations = self._panel("population_sd")
         self.estimates = self._panel("se")

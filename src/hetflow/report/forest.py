@@ -5,11 +5,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from hetflow.model import MEASURES, Json
-from hetflow.report.axis import Axis
-from hetflow.report.numbers import NOTHING, datum
+from hetflow.report.axis import Axis, without_far_outliers
+from hetflow.report.numbers import NOTHING, Scale, datum
 
 WIDTH = 200
 MARGIN = 10
+ROOM = 58
+"""Characters of numbers that fit a row of an A4 page."""
 _BOTH = ("_t", "_c")
 ARMS = {"two arms": _BOTH, "binary": _BOTH, "arm sizes": _BOTH, "one arm": ("",), "size": ("",), "none": ()}
 
@@ -58,6 +60,12 @@ class Forest:
             cells.append(f"{events}/{shown('n' + arm)}" if events else shown("n" + arm))
         return cells
 
+    def is_crowded(self, scale: Scale) -> bool:
+        """Whether its numbers are so long that some must wrap for the table to fit a page."""
+        studies = [study for section in self.sections for study in section.studies]
+        rows = ([*self.data_cells(s["data"]), scale.result(s["y"], s["ci"])] for s in studies)
+        return sum(max(map(len, column)) for column in zip(*rows, strict=True)) > ROOM
+
     def side(self, study: Json) -> float:
         """Of the study's square, whose area follows its weight."""
         if not study["weight"]:
@@ -85,11 +93,11 @@ def _within_reach(intervals: list[list[float]], core: list[float]) -> list[float
 
 
 def _axis(analysis: Json, has_null: bool) -> Axis:
-    """All estimates and pooled intervals are in view; a very wide interval of one study is cut, with an arrow."""
+    """The estimates and pooled intervals are in view. What reaches far beyond them is cut, with an arrow."""
     studies = analysis["studies"]
     pooled = [pool[analysis["model"]] for pool in (analysis, *analysis["subgroups"]) if pool["common"]]
     narrowest = min(studies, key=lambda study: study["v"])["ci"] if studies else [-1, 1]
-    core = [study["y"] for study in studies] + narrowest + [0.0] * has_null
+    core = without_far_outliers([study["y"] for study in studies]) + narrowest + [0.0] * has_null
     core += pooled[0]["ci"] if analysis["common"] else [pool["estimate"] for pool in pooled]
     intervals = [study["ci"] for study in studies] + [pool.get("prediction") or pool["ci"] for pool in pooled]
     shown = _within_reach(intervals, core)

@@ -36,6 +36,11 @@ class Total:
         return found
 
     @property
+    def distinct(self) -> int:
+        """The number of studies, which is below k if some have several rows."""
+        return len({(study["label"], study["year"]) for study in self.studies})
+
+    @property
     def diagnostics(self) -> Json:
         return self.pool.get("diagnostics") or {}
 

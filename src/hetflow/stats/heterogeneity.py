@@ -69,4 +69,6 @@ def i2_anova_interval(
 
 
 def _chi2_above(df: Floats, p: Floats | float) -> Floats:
-    return np.asarray(special.chdtri(df, p))
+    # The quantile is slow, and a batch has few distinct arguments. A complex number holds each pair.
+    pairs, back = np.unique(np.nan_to_num(df) + 1j * p, return_inverse=True)
+    return np.where(np.isnan(df), np.nan, np.asarray(special.chdtri(pairs.real, pairs.imag))[back])
