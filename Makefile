@@ -4,7 +4,7 @@ REVIEWS ?= ../shared/data/cochrane-rows
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: reports test lint pins yardstick
+.PHONY: reports test lint pins yardstick bench
 
 reports: $(READY)
 	$(BIN)/hetflow run
@@ -21,6 +21,10 @@ lint: $(READY)
 # After a change to the dependencies in pyproject.toml. Needs uv.
 pins:
 	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --extra dev pyproject.toml -o requirements.txt
+
+# Needs R with metafor and rmarkdown, and pandoc. Takes about ten minutes.
+bench: $(READY)
+	$(BIN)/python benchmarks/speed.py $(REVIEWS)
 
 yardstick: $(READY)
 	$(BIN)/python benchmarks/yardstick.py $(REVIEWS)

@@ -64,7 +64,7 @@ def test_every_label_and_pooled_figure_is_in_both_reports(level, report_text, tm
             TRIALS,
             {"model": "common"},
             ["common-effect model by inverse variance", "Cochrane meta-analyses"],
-            ["random-effects model"],
+            ["We fitted a random-effects model"],
         ),
     ],
 )

@@ -14,6 +14,8 @@ from hetflow.report.axis import Axis
         (numbers.significant(0.00123456), "0.00123"),
         (numbers.significant(2.5e-12), "2.50 × 10⁻¹²"),
         (numbers.datum(100.0), "100"),
+        (numbers.datum(10.050), "10.05"),
+        (numbers.datum(1.2e-5), "1.2 × 10⁻⁵"),
         (numbers.datum(31.29000001), "31.29"),
         (numbers.percent(0.9989), "99.9%"),
         (numbers.percent(0.99999), ">99.9%"),

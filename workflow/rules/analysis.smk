@@ -4,6 +4,11 @@ rule ingest:
         ".hetflow/{review}/studies.json",
     log:
         "logs/{review}/ingest.log",
+    resources:
+        mem_mb=500,
+        runtime=5,
+    group:
+        "review"
     conda:
         "../envs/hetflow.yaml"
     params:
@@ -22,6 +27,11 @@ rule effects:
         ".hetflow/{review}/effects.json",
     log:
         "logs/{review}/effects.log",
+    resources:
+        mem_mb=500,
+        runtime=5,
+    group:
+        "review"
     conda:
         "../envs/hetflow.yaml"
     params:
@@ -40,6 +50,11 @@ rule estimate:
         ".hetflow/{review}/results.json",
     log:
         "logs/{review}/estimate.log",
+    resources:
+        mem_mb=1500,
+        runtime=5,
+    group:
+        "review"
     conda:
         "../envs/hetflow.yaml"
     params:

@@ -5,6 +5,11 @@ rule record:
         ".hetflow/{review}/timeline.json",
     log:
         "logs/{review}/record.log",
+    resources:
+        mem_mb=500,
+        runtime=5,
+    group:
+        "review"
     conda:
         "../envs/hetflow.yaml"
     params:

@@ -8,6 +8,11 @@ rule html:
         ".hetflow/{review}/report.html",
     log:
         "logs/{review}/html.log",
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    group:
+        "review"
     conda:
         "../envs/hetflow.yaml"
     params:
@@ -27,6 +32,9 @@ rule pdf:
         ".hetflow/{review}/report.pdf",
     log:
         "logs/{review}/pdf.log",
+    resources:
+        mem_mb=3000,
+        runtime=20,
     conda:
         "../envs/hetflow.yaml"
     params:
@@ -45,6 +53,11 @@ rule xlsx:
         ".hetflow/{review}/tables.xlsx",
     log:
         "logs/{review}/xlsx.log",
+    resources:
+        mem_mb=500,
+        runtime=5,
+    group:
+        "review"
     conda:
         "../envs/hetflow.yaml"
     params:
@@ -64,6 +77,9 @@ rule figures:
         ".hetflow/{review}/figures-{kind}.txt",
     log:
         "logs/{review}/{kind}.log",
+    resources:
+        mem_mb=2000,
+        runtime=60,
     conda:
         "../envs/hetflow.yaml"
     params:
@@ -82,6 +98,7 @@ rule index:
         ".hetflow/index.html",
     log:
         "logs/index.log",
+    localrule: True
     conda:
         "../envs/hetflow.yaml"
     params:

@@ -8,6 +8,9 @@ rule simulate:
         ".hetflow/simulation/part-{part}.json",
     log:
         "logs/simulation/part-{part}.log",
+    resources:
+        mem_mb=500,
+        runtime=30,
     conda:
         "../envs/hetflow.yaml"
     params:
@@ -26,6 +29,9 @@ rule simulation_report:
         ".hetflow/simulation/report.{kind}",
     log:
         "logs/simulation/{kind}.log",
+    resources:
+        mem_mb=1000,
+        runtime=5,
     conda:
         "../envs/hetflow.yaml"
     params:

@@ -43,13 +43,14 @@ def main(arguments: Namespace) -> int:
         plan = Plan.from_config(config, named, overrides)
         if _LOOKING.intersection(arguments.snakemake):
             return run_snakemake(plan.handover(), arguments.cores, arguments.snakemake).status
-        plan.begin()
-        return _run(plan, arguments)
+        return _run(plan, plan.begin(), arguments)
 
 
-def _run(plan: Plan, arguments: Namespace) -> int:
+def _run(plan: Plan, outdated: set[str], arguments: Namespace) -> int:
     outcome.mark_announced(plan.sources)
-    ended = run_snakemake(plan.handover(), arguments.cores, arguments.snakemake, quiet=arguments.quiet)
+    # The user's own words to Snakemake, such as --forceall, may concern any review.
+    handover = plan.handover(None if arguments.snakemake else outdated)
+    ended = run_snakemake(handover, arguments.cores, arguments.snakemake, quiet=arguments.quiet)
     reasons = [outcome.failure(review, plan.formats) for review in plan.sources]
     if ended.status and not (ended.jobs and any(reasons)):
         say(ended.complaint)
@@ -61,7 +62,7 @@ def _run(plan: Plan, arguments: Namespace) -> int:
         lines = list(outcome.error_lines(plan.sources.values(), plan.formats)) if failed or news else []
     else:
         lines = news if ended.jobs else ["Nothing has changed."]
-        lines += outcome.closing_lines(plan.sources.values(), plan.formats, arguments.directory)
+        lines += outcome.closing_lines(plan.sources.values(), plan.formats, arguments.directory, outdated)
     for line in lines:
         say(line)
     return int(failed)

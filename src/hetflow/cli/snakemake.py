@@ -7,6 +7,7 @@ import os
 import re
 import sys
 from collections import deque
+from itertools import pairwise
 from typing import TextIO
 
 from hetflow.files import write_whole
@@ -56,6 +57,11 @@ def run_snakemake(
     write_whole(LOG, b"")
     words = [target] if target else []
     words += [f"--cores={cores}", f"--snakefile={SNAKEFILE}", f"--configfile={handover}"]
+    # A profile that comes with hetflow can be named as it is: --profile slurm.
+    bundled = {path.name: str(path) for path in (WORKFLOW / "profiles").iterdir()}
+    extra = [
+        bundled.get(word, word) if before == "--profile" else word for before, word in pairwise(["", *extra])
+    ]
     words += [f"--workflow-profile={WORKFLOW / 'profiles/default'}", *extra]
     progress = Progress(sys.stderr, "none" if quiet else "all" if extra else "jobs")
     try:

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from hetflow.files import write_whole
+from hetflow.memory import collect_seldom
 from hetflow.messages import say
 from hetflow.model import Refusal
 from hetflow.pipeline import layout
@@ -37,4 +38,5 @@ def main(description: str, output: str, *inputs: str) -> int:
 
 
 if __name__ == "__main__":
+    collect_seldom()
     sys.exit(main(*sys.argv[1:]))

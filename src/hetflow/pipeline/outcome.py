@@ -65,6 +65,14 @@ def _gone(review: str) -> str | None:
     )
 
 
+def gone_or_deleted(running: Collection[str]) -> list[str]:
+    """Reviews of earlier runs that have since lost their source or their reports, which changes the index."""
+    others = (
+        folder.name for folder in WORK.glob("*/") if folder.name not in running and last_source(folder.name)
+    )
+    return sorted(review for review in others if _gone(review) or not (REPORTS / review).is_dir())
+
+
 def noted_versions(review: str) -> list[Json]:
     noted: list[Json] = json.loads(layout.text_of(layout.versions_file(review)) or "[]")
     return noted
@@ -125,10 +133,16 @@ def error_lines(sources: Collection[Source], formats: Collection[str]) -> Iterat
             )
 
 
-def closing_lines(sources: Collection[Source], formats: Collection[str], shown_from: Path) -> Iterator[str]:
-    """Warnings, errors, and where the reports are."""
+def closing_lines(
+    sources: Collection[Source],
+    formats: Collection[str],
+    shown_from: Path,
+    worked_on: Collection[str] | None = None,
+) -> Iterator[str]:
+    """Warnings, errors, and where the reports are. Among many reviews, old warnings are not repeated."""
     for source in sources:
-        yield from warning_lines(source, formats)
+        if len(sources) <= LISTED or worked_on is None or source.id in worked_on:
+            yield from warning_lines(source, formats)
     yield from error_lines(sources, formats)
     done = [source.id for source in sources if failure(source.id, formats) in (None, NO_PANGO)]
     made = [REPORTS / review / layout.PUBLISHED[kind][0] for review in done for kind in formats]

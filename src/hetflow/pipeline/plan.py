@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -66,8 +66,13 @@ class Plan:
             raise SystemExit(f"hetflow: {refusal}") from None
         return plan
 
-    def handover(self) -> Json:
-        sources = [vars(source) | {"location": shown(source.location)} for source in self.sources.values()]
+    def handover(self, only: Collection[str] | None = None) -> Json:
+        """`only` keeps the graph to these reviews, since Snakemake takes time over every job that it considers."""
+        sources = [
+            vars(source) | {"location": shown(source.location)}
+            for source in self.sources.values()
+            if only is None or source.id in only
+        ]
         return {
             HANDOVER: json.dumps(
                 {
@@ -79,23 +84,27 @@ class Plan:
             )
         }
 
-    def begin(self) -> None:
-        """Take the lock, download, and remove every output that is out of date.
+    def begin(self) -> set[str]:
+        """Take the lock, download, remove every output that is out of date, and return their reviews.
 
         Snakemake would notice most of them, but not if a crash or a full disk has damaged its own records.
         """
         self._lock = hold_project(Path())
         remote.refresh(self.sources.values())
+        outdated = set()
         for review in self.sources:
             first = next((i for i, stage in enumerate(CHAIN) if not self._is_current(stage, review)), None)
             stale = [kind for kind in self.formats if not self._is_current(kind, review)]
             for stage in stale if first is None else list(BUILT)[first:]:
                 (WORK / review / BUILT[stage]).unlink(missing_ok=True)
+                outdated.add(review)
         for kind in ("html", "pdf"):
             if not all((REPORTS / SIMULATION / name).is_file() for name in (f"report.{kind}", "summary.csv")):
                 (WORK / SIMULATION / f"report.{kind}").unlink(missing_ok=True)
-        if not all((REPORTS / name).is_file() for name in layout.INDEX_FILES):
+        indexed = layout.text_of(layout.job_file("", "index")) == self.describe("index", None)
+        if outdated or not indexed or not all((REPORTS / name).is_file() for name in layout.INDEX_FILES):
             (WORK / "index.html").unlink(missing_ok=True)
+        return outdated
 
     def _is_current(self, stage: str, review: str) -> bool:
         files = [
@@ -131,7 +140,7 @@ class Plan:
         rendering = stage not in CHAIN
         job: Json = {"stage": stage, "review": review, "code": _code_digest(rendering)}
         if review is None:
-            return job | {"options": {"title": self.title}}
+            return job | {"options": {"title": self.title}, "gone": outcome.gone_or_deleted(self.sources)}
         options, location = self.sources[review].options, shown(self.sources[review].location)
         if stage == "ingest":
             return job | {

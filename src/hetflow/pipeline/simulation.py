@@ -5,7 +5,7 @@ import json
 from hetflow.files import write_whole
 from hetflow.messages import located
 from hetflow.model import Json, Refusal
-from hetflow.pipeline.layout import OWN_TEMPLATES, REPORTS, SIMULATION, SIMULATION_PARTS
+from hetflow.pipeline.layout import OWN_TEMPLATES, REPORTS, SIMULATION, SIMULATION_PARTS, WORK
 from hetflow.simulate.design import Cell, cells_like, cells_of
 
 
@@ -46,4 +46,5 @@ def report(job: Json, *parts: bytes) -> bytes:
     write_whole(REPORTS / SIMULATION / "summary.csv", summary_csv(cells))
     data = to_pdf(page)[0] if kind == "pdf" else page.encode()
     write_whole(REPORTS / SIMULATION / f"report.{kind}", data)
+    (WORK / "index.html").unlink(missing_ok=True)  # The next run links to this report.
     return data

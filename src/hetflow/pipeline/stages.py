@@ -98,7 +98,11 @@ def publish_index(options: Json) -> bytes:
     from hetflow.report.pages import feed, index_page
 
     reviews = known_reviews()
-    page = index_page(reviews, options, OWN_TEMPLATES).encode()
+    page = index_page(
+        reviews,
+        options | {"simulated": (REPORTS / layout.SIMULATION / "report.html").is_file()},
+        OWN_TEMPLATES,
+    ).encode()
     write_whole(REPORTS / "summary.csv", summary_csv(reviews))
     write_whole(REPORTS / "feed.xml", feed(reviews, options, OWN_TEMPLATES).encode())
     write_whole(REPORTS / "index.html", page)

@@ -10,8 +10,9 @@ from hetflow.report.numbers import NOTHING, Scale, datum
 
 WIDTH = 200
 MARGIN = 10
-ROOM = 58
-"""Characters of numbers that fit a row of an A4 page."""
+ROOM = 41
+"""What a row of an A4 page has for its numbers, in ems."""
+SMALLEST_TYPE = 0.8
 _BOTH = ("_t", "_c")
 ARMS = {"two arms": _BOTH, "binary": _BOTH, "arm sizes": _BOTH, "one arm": ("",), "size": ("",), "none": ()}
 
@@ -25,12 +26,36 @@ class Section:
     excluded: list[Json]
 
 
+@dataclass(frozen=True)
+class Widths:
+    """Of the columns of numbers on paper, in ems. Fixing them keeps a plot on the page, and is faster to lay out."""
+
+    columns: list[float]
+    type_size: float
+
+    @classmethod
+    def to_fit(cls, needed: list[float]) -> "Widths":
+        """Long numbers get smaller type first, and then wrap."""
+        padded = [width + 0.9 for width in needed]
+        size = max(SMALLEST_TYPE, min(1, ROOM / sum(padded)))
+        widest = max(padded)
+        while sum(min(width, widest) for width in padded) > ROOM / size + 0.01:
+            widest -= 0.25
+        return cls([round(min(width, widest), 1) for width in padded], round(size, 2))
+
+
+def _ems(number: str) -> float:
+    return 0.64 * len(number) - 0.3 * sum(map(number.count, " .,()[]/")) + 0.15 * number.count("−")
+
+
 class Forest:
     def __init__(self, analysis: Json) -> None:
         studies = analysis["studies"]
         self.has_null = analysis["measure"] != "MEAN"
         self.axis = _axis(analysis, self.has_null)
-        self.columns = _data_columns(studies)
+        self.columns = _data_columns(
+            [s["data"] for s in studies] or [s["given"] for s in analysis["excluded"]]
+        )
         self._heaviest = max((study["weight"] or 0 for study in studies), default=0)
         sections = {group["name"]: Section(group, [], []) for group in analysis["subgroups"]}
         loose = Section(None, [], [])
@@ -60,11 +85,31 @@ class Forest:
             cells.append(f"{events}/{shown('n' + arm)}" if events else shown("n" + arm))
         return cells
 
-    def is_crowded(self, scale: Scale) -> bool:
-        """Whether its numbers are so long that some must wrap for the table to fit a page."""
-        studies = [study for section in self.sections for study in section.studies]
-        rows = ([*self.data_cells(s["data"]), scale.result(s["y"], s["ci"])] for s in studies)
-        return sum(max(map(len, column)) for column in zip(*rows, strict=True)) > ROOM
+    def widths(self, analysis: Json, scale: Scale) -> "Widths":
+        pools = [pool for pool in (analysis, *analysis["subgroups"]) if pool["common"]]
+        effects = [pool[analysis["model"]] for pool in pools]
+        rows = [
+            [*self.data_cells(s["data"], s["derived"]), scale.result(s["y"], s["ci"])]
+            for s in analysis["studies"]
+        ]
+        rows += [
+            [*self.data_cells(p["sums"]), scale.result(e["estimate"], e["ci"])]
+            for p, e in zip(pools, effects, strict=True)
+        ]
+        rows += [[*self.data_cells(s["given"]), "Not estimable"] for s in analysis["excluded"]]
+        least: dict[str, list[float]] = {
+            "two arms": [5.5, 1] * 2,
+            "one arm": [5.5, 1],
+            "binary": [6.5] * 2,
+            "arm sizes": [6.5] * 2,
+            "size": [1],
+        }
+        floors = [*least.get(self.columns, []), 7.0]
+        needed = [
+            max(floor, *map(_ems, column))
+            for floor, column in zip(floors, zip(*rows, strict=True), strict=True)
+        ]
+        return Widths.to_fit([*needed, 3.9])
 
     def side(self, study: Json) -> float:
         """Of the study's square, whose area follows its weight."""
@@ -108,8 +153,8 @@ def _axis(analysis: Json, has_null: bool) -> Axis:
     return Axis.covering(core + shown, MARGIN, WIDTH - MARGIN, MEASURES[analysis["measure"]].ratio)
 
 
-def _data_columns(studies: list[Json]) -> str:
+def _data_columns(rows: list[Json]) -> str:
     """Which data to print beside the plot."""
-    present = {name for study in studies for name in study["data"]}
+    present = {name for row in rows for name in row}
     kinds = {"mean_t": "two arms", "events_t": "binary", "mean": "one arm", "n_t": "arm sizes", "n": "size"}
     return next((kind for name, kind in kinds.items() if name in present), "none")

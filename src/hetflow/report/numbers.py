@@ -1,6 +1,7 @@
 """Numbers as they are printed."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -42,7 +43,7 @@ def datum(x: float | str | None) -> str:
     if x is None or isinstance(x, str):
         return x or NOTHING
     text = significant(x, 5 if float(f"{x:.5g}") == x else 4)
-    return text if "×" in text or "." not in text else text.rstrip("0").rstrip(".")
+    return re.sub(r"\.0*(?!\d)|(\.\d*?[1-9])0+(?!\d)", r"\1", text)
 
 
 def percent(share: float | None, places: int = 0) -> str:

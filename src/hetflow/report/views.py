@@ -74,6 +74,14 @@ class View:
         self.total_level = f" ({level(settings['level'])} CI)" if own_level else ""
 
     @property
+    def interval(self) -> str:
+        """The method of the random-effects intervals; "auto" only if both kinds occur."""
+        pools = (pool for pool in (self.a, *self.a["subgroups"]) if pool["random"] and pool["k"] > 1)
+        used = {pool["random"]["ci_method"] for pool in pools}
+        asked: str = self.a["settings"]["ci"]
+        return used.pop() if asked == "auto" and len(used) == 1 else asked
+
+    @property
     def has_pooling(self) -> bool:
         return any(total.pool["k"] > 1 for total in self.totals)
 

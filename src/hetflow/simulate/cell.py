@@ -30,7 +30,10 @@ def simulate_cell(cell: Cell, runs: int, seed: int) -> Json:
     ]
     found = {name: np.concatenate([batch[name] for batch in batches], axis=-1) for name in batches[0]}
     return {
-        **{name: getattr(cell, name) for name in ("scenario", "title", "measure", "icc", "n")},
+        **{
+            name: getattr(cell, name)
+            for name in ("scenario", "title", "measure", "variance", "variances", "tau2", "icc", "n")
+        },
         "k": k,
         "statistics": {
             name: _summary(x, found.get(f"{name}_ci"), cell.icc) for name, x in found.items() if x.ndim == 1
@@ -46,7 +49,7 @@ def _draw(cell: Cell, runs: int, rng: np.random.Generator) -> Effects:
     if cell.variances == "gamma":
         variance *= rng.gamma(GAMMA_SHAPE, 1 / GAMMA_SHAPE, count)
     elif cell.variances == "uniform":
-        variance *= rng.uniform(0.5, 1.5, count) ** 2
+        variance *= rng.uniform(0.5, 1.5, count) ** 2 * 12 / 13  # The square has mean 13/12.
     # Under SMD a study's whole scale is stretched, its true effect included.
     stretch = np.sqrt(variance / cell.variance) if cell.measure == "SMD" else 1
 

@@ -1,0 +1,195 @@
+"""hetflow beside metafor, in one run: python benchmarks/speed.py REVIEWS [WORK_FOLDER]
+
+REVIEWS holds Cochrane data-rows files, with reference/continuous.csv two folders up.
+"""
+
+import csv
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import hetflow
+from hetflow.stats.groups import Groups
+from hetflow.stats.heterogeneity import q_profile
+from hetflow.stats.tau2 import ESTIMATORS
+
+TYPICAL, LARGEST = "CD006124-data-rows.csv", "CD011689-data-rows.csv"
+SAMPLE = 60
+"""Analyses on which reporter() is timed for the whole library."""
+Effects = list[tuple[float, float]]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+    """Of the largest single process."""
+    output: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.3g} s" + (f", {self.megabytes:.0f} MB" if self.megabytes else "")
+
+
+def measure(*words: object, cwd: Path | None = None) -> Cost:
+    # A process starts with its parent's peak memory, so a small one stands between this and the command.
+    probe = (
+        "import resource, subprocess, sys, time; t = time.perf_counter();"
+        "subprocess.run(sys.argv[1:], check=True, stderr=subprocess.DEVNULL);"
+        "print(time.perf_counter() - t, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
+    )
+    *output, last = subprocess.check_output(
+        [sys.executable, "-c", probe, *map(str, words)], cwd=cwd, text=True
+    ).splitlines()
+    return Cost(*map(float, last.split()), output[-1] if output else "")
+
+
+def ours(*words: object) -> Cost:
+    return measure(sys.executable, "-m", "hetflow", *words)
+
+
+def middle(costs: list[Cost]) -> Cost:
+    return sorted(costs)[len(costs) // 2]
+
+
+def metafor(job: str, analyses: list[Effects], folder: Path) -> Cost:
+    folder.mkdir()
+    lines = [f"{i},{y},{v}" for i, effects in enumerate(analyses) for y, v in effects]
+    (folder / "effects.csv").write_text("\n".join(["analysis,y,v", *lines, ""]))
+    cost = measure("Rscript", Path(__file__).with_name("peer.R"), job, folder / "effects.csv", folder)
+    if (done := int(cost.output.split()[1])) < len(analyses):
+        print(f"(metafor failed on {len(analyses) - done} of {len(analyses)})", file=sys.stderr)
+    return cost
+
+
+def row(work: str, own: Cost, other: Cost, ratio: str) -> None:
+    print(f"| {work} | {own} | {other} | {ratio} |", flush=True)
+
+
+def faster(work: str, own: Cost, peer: Cost) -> None:
+    row(work, own, peer, f"{peer.seconds / own.seconds:.1f} times as fast")
+
+
+def relative(work: str, own: Cost, base: Cost) -> None:
+    row(
+        work,
+        own,
+        base,
+        f"{own.seconds / base.seconds:.1f} times the time, {own.megabytes / base.megabytes:.1f} the memory",
+    )
+
+
+def effects_of(reviews: Path) -> dict[tuple[str, str], Effects]:
+    return {
+        (path.name, analysis["id"]): [
+            (s["y"], s["v"]) for s in analysis["studies"] if s["scope"] != "subgroup"
+        ]
+        for path in sorted(reviews.glob("*.csv"))
+        for analysis in hetflow.analyse(hetflow.read(path), totals="none")["analyses"]
+    }
+
+
+def estimators(reviews: Path, effects: dict[tuple[str, str], Effects], work: Path) -> None:
+    with (reviews.parents[1] / "reference/continuous.csv").open() as file:
+        analyses = [
+            effects[f"{line['review']}-data-rows.csv", line["analysis"]] for line in csv.DictReader(file)
+        ]
+    began = time.perf_counter()
+    (y, v), groups = np.concatenate(analyses).T, Groups(list(map(len, analyses)))
+    ESTIMATORS["REML"](y, v, groups)
+    q_profile(y, v, groups, 0.95)
+    own, peer = Cost(time.perf_counter() - began, 0), metafor("fit", analyses, work / "fit")
+    faster(f"REML and Q-profile, {len(analyses):,} analyses", own, Cost(float(peer.output.split()[0]), 0))
+
+
+def typical(reviews: Path, effects: dict[tuple[str, str], Effects], work: Path) -> Cost:
+    peer = metafor(
+        "report", [e for (name, _), e in effects.items() if name == TYPICAL and len(e) >= 3], work / "typical"
+    )
+    faster(
+        "CD006124, `analyse` to HTML",
+        middle([ours("analyse", reviews / TYPICAL, "-o", work / "a.html") for _ in range(3)]),
+        peer,
+    )
+    costs = {}
+    for formats in ("html", "html,pdf"):
+        runs = [
+            ours("run", reviews / TYPICAL, "-d", work / f"{formats}{i}", "--formats", formats, "-c", 2)
+            for i in range(3)
+        ]
+        costs[formats] = middle(runs)
+        faster(f"CD006124, `run` to {formats}", costs[formats], peer)
+    return costs["html"]
+
+
+def library(reviews: Path, effects: dict[tuple[str, str], Effects], alone: Cost, work: Path) -> None:
+    eligible = [e for e in effects.values() if len(e) >= 3]
+    sample = random.Random(1).sample(eligible, SAMPLE)
+    with ThreadPoolExecutor(2) as pool:
+        halves = list(pool.map(lambda i: metafor("report", sample[i::2], work / f"sample{i}"), range(2)))
+    each = sum(float(half.output.split()[0]) for half in halves) / SAMPLE
+    project = work / "library"
+    data = shutil.copytree(reviews, project / "data", copy_function=shutil.copyfile)
+    run = ("run", data, "-d", project, "--formats", "html", "-c", 2)
+    faster(
+        f"All reviews to HTML ({len(eligible):,} analyses with k ≥ 3)",
+        ours(*run),
+        Cost(each * len(eligible) / 2, halves[0].megabytes),
+    )
+
+    (work / "Snakefile").write_text("rule all:\n    input: 'Snakefile'\n")
+    empty = middle([measure(sys.executable, "-m", "snakemake", "-c", 2, cwd=work) for _ in range(3)])
+    relative(
+        "All reviews, nothing changed; against Snakemake's empty run",
+        middle([ours(*run) for _ in range(3)]),
+        empty,
+    )
+    with (data / TYPICAL).open("r+b") as file:
+        content = file.read().replace(b"Kok 2006", b"Kok 2007")
+        file.seek(0)
+        file.write(content)
+    relative("All reviews, CD006124 changed; against its run alone", ours(*run), alone)
+
+
+def scaling(work: Path) -> None:
+    def cost(analyses: int, k: int) -> Cost:
+        rng = random.Random(2)
+        rows = (
+            f"A{a},S{i},{1950 + i % 70},{rng.randint(20, 99)},{rng.gauss(5, 1):.3f},"
+            f"{rng.uniform(2, 3):.3f},50,5,{rng.uniform(2, 3):.3f}"
+            for a in range(analyses)
+            for i in range(k)
+        )
+        (work / "sheet.csv").write_text(
+            "\n".join(["analysis,study,year,n_t,mean_t,sd_t,n_c,mean_c,sd_c", *rows, ""])
+        )
+        return ours("analyse", work / "sheet.csv", "-o", work / "sheet.html")
+
+    relative("1,000 analyses of 10 studies; against 100", cost(1000, 10), cost(100, 10))
+    relative("200 studies in one; against 20", cost(1, 200), cost(1, 20))
+    relative("50,000 studies in one; against 5,000", cost(1, 50_000), cost(1, 5000))
+
+
+def main(reviews: Path, work: Path) -> None:
+    print(f"{os.cpu_count()} cores\n\n| Work | hetflow | Against | Ratio |\n|---|---|---|---|")
+    effects = effects_of(reviews)
+    estimators(reviews, effects, work)
+    library(reviews, effects, typical(reviews, effects, work), work)
+    scaling(work)
+    for name, words in (
+        ("CD011689 to HTML and PDF", ("run", reviews / LARGEST)),
+        ("The simulation study", ("simulate",)),
+    ):
+        print(f"| {name} | {ours(*words, '-d', work / words[0], '-c', 2)} | | |", flush=True)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(sys.argv[1]).resolve(), Path(sys.argv[2] if len(sys.argv) > 2 else scratch).resolve())
