@@ -6,8 +6,9 @@ set -euo pipefail
 reviews=$(realpath "$1")
 
 # A network of its own, with loopback alone, keeps SLURM's ports away from every other interface.
+# Mounts of its own let it have /etc/slurm, the one place where jobs look for the config.
 if [ -z "${HETFLOW_ISOLATED:-}" ]; then
-    HETFLOW_ISOLATED=1 exec unshare --net "$0" "$reviews"
+    HETFLOW_ISOLATED=1 exec unshare --net --mount "$0" "$reviews"
 fi
 ip link set lo up
 # Without some address beside 127.0.0.1, the resolver tells SLURM that the machine has no IPv4.
@@ -25,9 +26,9 @@ stop() {
 trap stop EXIT
 
 node=$(hostname -s)
-export SLURM_CONF=$work/slurm.conf
-mkdir "$work"/{state,spool,data}
-cat > "$SLURM_CONF" <<CONF
+mkdir "$work"/{etc,state,spool,data}
+mount --bind "$work/etc" /etc/slurm
+cat > /etc/slurm/slurm.conf <<CONF
 ClusterName=hetflow
 SlurmctldHost=$node(127.0.0.1)
 SlurmUser=root
@@ -64,8 +65,9 @@ for _ in $(seq 20); do
 done
 [ -n "${ready:-}" ] || { tail "$work"/*.log; echo "SLURM did not start"; exit 1; }
 
+# This cluster keeps no accounts, so the state of jobs comes from squeue.
 find "$reviews" -name '*.csv' | sort | sed -n 1,20p | xargs -d '\n' cp -t "$work/data"
-hetflow run "$work/data" -d "$work/cluster" --formats html -- --profile slurm > "$work/cluster.log" 2>&1 ||
+hetflow run "$work/data" -d "$work/cluster" --formats html -- --profile slurm --slurm-status-command squeue > "$work/cluster.log" 2>&1 ||
     { tail -40 "$work/cluster.log"; exit 1; }
 hetflow run "$work/data" -d "$work/local" --formats html --quiet > /dev/null
 

@@ -1,14 +1,11 @@
 # The source is no `input`: one that is missing must fail its own review, not stop the others.
+# The two quick rules that can refuse a source stay local, so that none fails a whole group on a cluster.
 rule ingest:
     output:
         ".hetflow/{review}/studies.json",
     log:
         "logs/{review}/ingest.log",
-    resources:
-        mem_mb=500,
-        runtime=5,
-    group:
-        "review"
+    localrule: True
     conda:
         "../envs/hetflow.yaml"
     params:
@@ -27,11 +24,7 @@ rule effects:
         ".hetflow/{review}/effects.json",
     log:
         "logs/{review}/effects.log",
-    resources:
-        mem_mb=500,
-        runtime=5,
-    group:
-        "review"
+    localrule: True
     conda:
         "../envs/hetflow.yaml"
     params:
