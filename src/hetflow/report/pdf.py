@@ -1,6 +1,7 @@
 """HTML to PDF, with nothing fetched."""
 
 import contextlib
+import gc
 import io
 import logging
 import os
@@ -26,7 +27,9 @@ def to_pdf(page: str) -> tuple[bytes, list[str]]:
     os.environ.setdefault("SOURCE_DATE_EPOCH", "946684800")
     try:
         fetcher = weasyprint.urls.URLFetcher(allowed_protocols=())
-        data: bytes = weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf(pdf_tags=True)
+        document = weasyprint.HTML(string=page, url_fetcher=fetcher).render(pdf_tags=True)
+        gc.collect()  # Layout leaves much behind, and writing can use that memory again.
+        data: bytes = document.write_pdf(pdf_tags=True)
     finally:
         logger.removeHandler(log)
     codes = {code for record in log.buffer for code in re.findall(r"U\+([0-9A-F]{4,6})", record.getMessage())}
