@@ -34,4 +34,5 @@ $(READY): pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv
 	@echo "Installing hetflow's libraries into .venv; the first time, this takes a minute or two."
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt -e .
+	$(BIN)/python -m compileall -q src
 	touch $@

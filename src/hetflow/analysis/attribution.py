@@ -7,6 +7,7 @@ from hetflow.analysis.batch import Batch, Pool
 from hetflow.analysis.fit import own_model
 from hetflow.analysis.plain import plain
 from hetflow.analysis.rows import compute_rows
+from hetflow.history.compare import comparable_totals
 from hetflow.history.matching import match_rows, source_rows
 from hetflow.model import Analysis, Json, Settings, Study
 
@@ -16,20 +17,11 @@ def attribute(old: Json, new: Json, entry: Json) -> list[Json]:
 
     The parts add up to the whole. Changes interact, so another order would split it a little differently.
     """
-    before, after = entry["before"], entry["after"]
-    if before["measure"] != after["measure"]:
-        return []
-    totals = [(None, before, after)]
-    totals += [
-        (name, before["subgroups"][name], now)
-        for name, now in after["subgroups"].items()
-        if name in before["subgroups"]
-    ]
     pairs, removed, _ = match_rows(source_rows(old), source_rows(new))
     settings = Settings(**old["settings"])
     restocked = entry["added"] or entry["removed"]
     found = []
-    for name, was, now in totals:
+    for name, was, now in comparable_totals(entry["before"], entry["after"]):
         start, end = was["estimate"], now["estimate"]
         corrected = (
             _estimate([row for _, row in pairs] + removed, new, settings, name)

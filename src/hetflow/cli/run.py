@@ -11,6 +11,7 @@ from hetflow.config.project import relative
 from hetflow.config.schema import BadConfig, checked
 from hetflow.messages import say
 from hetflow.pipeline import outcome
+from hetflow.pipeline.news import mark_announced, news_lines
 from hetflow.pipeline.plan import Plan
 
 _LOOKING = {
@@ -47,7 +48,7 @@ def main(arguments: Namespace) -> int:
 
 
 def _run(plan: Plan, outdated: set[str], arguments: Namespace) -> int:
-    outcome.mark_announced(plan.sources)
+    mark_announced(plan.sources)
     # The user's own words to Snakemake, such as --forceall, may concern any review.
     handover = plan.handover(None if arguments.snakemake else outdated)
     ended = run_snakemake(handover, arguments.cores, arguments.snakemake, quiet=arguments.quiet)
@@ -56,7 +57,7 @@ def _run(plan: Plan, outdated: set[str], arguments: Namespace) -> int:
         say(ended.complaint)
         return 2 if ended.status == 2 else 1
     failed = any(reason and not outcome.is_excused(reason, plan.formats) for reason in reasons)
-    news = list(outcome.news_lines(plan.sources))
+    news = list(news_lines(plan.sources))
     if arguments.quiet:
         print(*news, sep="\n", end="\n" if news else "")
         lines = list(outcome.error_lines(plan.sources.values(), plan.formats)) if failed or news else []

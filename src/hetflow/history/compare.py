@@ -59,6 +59,17 @@ def standing(analysis: Json) -> Json:
     }
 
 
+def comparable_totals(before: Json, after: Json) -> list[tuple[str | None, Json, Json]]:
+    """The overall total, and each subtotal that both have. Two measures cannot be compared."""
+    if before["measure"] != after["measure"]:
+        return []
+    shared = [name for name in after["subgroups"] if name in before["subgroups"]]
+    return [
+        (None, before, after),
+        *((name, before["subgroups"][name], after["subgroups"][name]) for name in shared),
+    ]
+
+
 def _compare_one(old: Json | None, new: Json | None) -> tuple[Json, list[Json]]:
     either = new or old
     assert either is not None
@@ -96,15 +107,8 @@ def _corrections(old: Json, new: Json) -> list[Json]:
 
 
 def _flags(before: Json, after: Json) -> list[Json]:
-    """Changes of conclusion. A single mean has no direction, and two measures cannot be compared."""
-    if before["measure"] != after["measure"] or after["measure"] == "MEAN":
-        return []
-    pairs = [(None, before, after)]
-    pairs += [
-        (name, before["subgroups"][name], now)
-        for name, now in after["subgroups"].items()
-        if name in before["subgroups"]
-    ]
+    """Changes of conclusion. A single mean has no direction."""
+    pairs = comparable_totals(before, after) if after["measure"] != "MEAN" else []
     flags = []
     for name, was, now in pairs:
         if was["ci"] and now["ci"]:

@@ -5,8 +5,6 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from hetflow.config.project import Source
-from hetflow.files import write_whole
-from hetflow.history.store import HISTORY, latest_number
 from hetflow.ingest.urls import is_url
 from hetflow.messages import located, problem_lines
 from hetflow.model import Json
@@ -41,7 +39,7 @@ def known_reviews() -> list[Json]:
             if (REPORTS / review / name).is_file()
         ]
         digest = _digest(review) if files else None
-        stale = failure(review, ["html"]) or (digest and _gone(review))
+        stale = failure(review, ["html"]) or (digest and gone(review))
         if digest or stale:
             known = digest or {"title": review, "analyses": [], "problems": []}
             reviews.append(
@@ -55,7 +53,7 @@ def last_source(review: str) -> str | None:
     return str(json.loads(job)["source"]) if job else None
 
 
-def _gone(review: str) -> str | None:
+def gone(review: str) -> str | None:
     """A file that has left its folder or glob is in no run, so no stage fails for it."""
     source = last_source(review)
     return (
@@ -70,7 +68,7 @@ def gone_or_deleted(running: Collection[str]) -> list[str]:
     others = (
         folder.name for folder in WORK.glob("*/") if folder.name not in running and last_source(folder.name)
     )
-    return sorted(review for review in others if _gone(review) or not (REPORTS / review).is_dir())
+    return sorted(review for review in others if gone(review) or not (REPORTS / review).is_dir())
 
 
 def noted_versions(review: str) -> list[Json]:
@@ -80,31 +78,6 @@ def noted_versions(review: str) -> list[Json]:
 
 def noted_number(review: str) -> int:
     return max((version["version"] for version in noted_versions(review)), default=0)
-
-
-def mark_announced(reviews: Collection[str]) -> None:
-    """In a fresh clone, take the versions that are already in the history as known."""
-    for review in reviews:
-        if not (marker := WORK / review / "announced").exists():
-            write_whole(marker, str(latest_number(HISTORY / review)).encode())
-
-
-def news_lines(reviews: Collection[str]) -> Iterator[str]:
-    """The versions that have not been announced yet, which includes those of a run that was killed."""
-    for folder in WORK.glob("*/"):
-        if folder.name in reviews:
-            (folder / "gone").unlink(missing_ok=True)
-        elif not (folder / "gone").exists() and (reason := _gone(folder.name)):
-            yield f"{folder.name} is no longer updated: {reason}"
-            (folder / "gone").touch()
-    for review in reviews:
-        marker = WORK / review / "announced"
-        known = int(layout.text_of(marker) or 0)
-        for version in (version for version in noted_versions(review) if version["version"] > known):
-            yield f"{review}, version {version['version']}: {version['summary']}"
-            yield from (f"  {line}" for line in version["digest"])
-        if (number := noted_number(review)) != known and number:
-            write_whole(marker, str(number).encode())
 
 
 def warning_lines(source: Source, formats: Collection[str]) -> Iterator[str]:

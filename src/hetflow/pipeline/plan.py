@@ -1,9 +1,7 @@
 """What a run has to do. The Snakefile reads its targets and its jobs from here."""
 
-import hashlib
 import json
 from collections.abc import Callable, Collection, Iterable
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +14,9 @@ from hetflow.ingest.urls import shown
 from hetflow.messages import say
 from hetflow.model import Json, Refusal
 from hetflow.pipeline import layout, outcome, remote
+from hetflow.pipeline.digests import code_digest, source_digest
 from hetflow.pipeline.layout import BUILT, CHAIN, REPORTS, SIMULATION, WORK
 from hetflow.pipeline.lock import hold_project
-from hetflow.resources import PACKAGE, TEMPLATES
 
 HANDOVER = "hetflow_plan"
 """The config key under which `hetflow run` gives Snakemake a plan that it has already made."""
@@ -138,7 +136,7 @@ class Plan:
 
     def _describe(self, stage: str, review: str | None) -> Json:
         rendering = stage not in CHAIN
-        job: Json = {"stage": stage, "review": review, "code": _code_digest(rendering)}
+        job: Json = {"stage": stage, "review": review, "code": code_digest(rendering)}
         if review is None:
             return job | {"options": {"title": self.title}, "gone": outcome.gone_or_deleted(self.sources)}
         options, location = self.sources[review].options, shown(self.sources[review].location)
@@ -146,7 +144,7 @@ class Plan:
             return job | {
                 "options": options_for(stage, options),
                 "source": location,
-                "data": _source_digest(review, location),
+                "data": source_digest(review, location),
             }
         if stage == "record":
             used = options_for("ingest", options) | options_for("effects", options)
@@ -171,10 +169,10 @@ class Plan:
         job: Json = {
             "review": SIMULATION,
             "options": options,
-            "code": _code_digest(hasattr(wildcards, "kind")),
+            "code": code_digest(hasattr(wildcards, "kind")),
         }
         if "like" in options:
-            job["data"] = _source_digest(SIMULATION, options["like"]["source"])
+            job["data"] = source_digest(SIMULATION, options["like"]["source"])
         if hasattr(wildcards, "kind"):
             return json.dumps(job | {"stage": f"simulation-{wildcards.kind}"})
         return json.dumps(job | {"stage": f"part-{wildcards.part}", "part": int(wildcards.part) - 1})
@@ -204,30 +202,3 @@ def _owner(review: str) -> str | None:
         return next((str(version.about["source"]) for version in versions(HISTORY / review)[-1:]), None)
     except Refusal:
         return None
-
-
-def _digest(parts: Iterable[bytes]) -> str:
-    total = hashlib.sha256()
-    for part in parts:
-        total.update(hashlib.sha256(part).digest())
-    return total.hexdigest()[:16]
-
-
-@cache
-def _code_digest(rendering: bool) -> str:
-    files = sorted(PACKAGE.rglob("*.py"))
-    if rendering:
-        files += [
-            f
-            for folder in (TEMPLATES, layout.OWN_TEMPLATES)
-            for f in sorted(folder.rglob("*"))
-            if f.is_file()
-        ]
-    return _digest(file.read_bytes() for file in files)
-
-
-def _source_digest(review: str, location: str) -> str:
-    try:
-        return _digest(remote.source_files(review, location).values())
-    except Refusal as refusal:
-        return str(refusal)

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from hetflow.ingest.sheet.asking import ask, quoted
 from hetflow.ingest.sheet.grid import Column, Grid
-from hetflow.ingest.sheet.mapping import PER_ARM, check_complete, chosen_columns
+from hetflow.ingest.sheet.mapping import check_complete, chosen_columns
 from hetflow.ingest.sheet.roles import Roles
-from hetflow.ingest.sheet.words import ARMS, STATISTICS, parts, words
+from hetflow.ingest.sheet.words import ARMS, PER_ARM, STATISTICS, parts, words
 from hetflow.model import Json, Study
 
 _ARM_COLUMN = re.compile(

@@ -4,33 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from hetflow.ingest.numbers import readings
+from hetflow.ingest.sheet.arms import with_arms
 from hetflow.ingest.sheet.asking import NotData, ask, quoted
 from hetflow.ingest.sheet.compound import single_numbers
 from hetflow.ingest.sheet.grid import Column, Grid, is_missing
-from hetflow.ingest.sheet.words import ARMS, words
+from hetflow.ingest.sheet.words import CENTRES, PER_ARM
 from hetflow.model import Json, Refusal
 
-PER_ARM = (
-    "n",
-    "mean",
-    "sd",
-    "se",
-    "events",
-    "nonevents",
-    "median",
-    "q1",
-    "q3",
-    "iqr",
-    "min",
-    "max",
-    "ci_low",
-    "ci_high",
-)
 READY = ("effect", "se", "variance", "ci_low", "ci_high", "t", "p", "f", "o_e")
 FIELDS = frozenset(
     {*PER_ARM, *READY, *(f"{name}_{arm}" for name in PER_ARM for arm in "tc")} - {"events", "nonevents"}
 )
-_CENTRES = ("mean", "median", "events")
 
 
 @dataclass
@@ -78,14 +62,14 @@ def map_columns(grid: Grid, columns: list[Column], options: Json) -> Mapping:
     taken = {(column.letter, column.statistic if column.split else None) for (column,) in chosen.values()}
     free = [c for c in columns if (c.letter, c.statistic if c.split else None) not in taken]
     by_hand = {name.split("_")[0] for name in chosen}
-    arms_by_hand, ready_by_hand = by_hand.intersection(_CENTRES), {"effect", "o_e"}.intersection(chosen)
+    arms_by_hand, ready_by_hand = by_hand.intersection(CENTRES), {"effect", "o_e"}.intersection(chosen)
     if ready_by_hand and not arms_by_hand:
         free = [
             c for c in free if c.statistic in ("n", "total") or (not c.parts.arm and c.statistic in READY)
         ]
     free = _at_one_time(free, chosen, options, mapping)
-    free = _with_arms(grid, free, chosen, options, mapping)
-    two_arms = any(c.parts.arm and c.statistic in _CENTRES for c in free) or any(
+    free = with_arms(grid, free, chosen, options, mapping.labels)
+    two_arms = any(c.parts.arm and c.statistic in CENTRES for c in free) or any(
         n.endswith("_c") for n in chosen
     )
     free = _events_and_totals(free, chosen)
@@ -144,9 +128,9 @@ def check_complete(grid: Grid, fields: set[str]) -> None:
     precision = has("", "se", "variance", "ci_low", "t", "p", "f")
     if (has("", "effect", "o_e") and precision) or {"t", "n_t", "n_c"} <= fields:
         return
-    arms = ("_t", "_c") if has("_t", *_CENTRES) or has("_c", *_CENTRES) else ("",)
+    arms = ("_t", "_c") if has("_t", *CENTRES) or has("_c", *CENTRES) else ("",)
     seen = f"Its columns are {quoted((column.name for column in grid.columns if column.name), 25)}."
-    if not any(has(arm, *_CENTRES) for arm in arms):
+    if not any(has(arm, *CENTRES) for arm in arms):
         if has("", "effect"):
             raise NotData(
                 f"the effects have no standard error, variance or interval. {seen} Add one, or name it: "
@@ -157,7 +141,7 @@ def check_complete(grid: Grid, fields: set[str]) -> None:
             "Call them n_t, mean_t, sd_t (or events_t) and n_c, mean_c, sd_c (or events_c), "
             "or say which they are: --set columns.mean_t=COLUMN."
         )
-    lacking = {f"mean{arm}": "means" for arm in arms if not has(arm, *_CENTRES)}
+    lacking = {f"mean{arm}": "means" for arm in arms if not has(arm, *CENTRES)}
     lacking |= {f"n{arm}": "sample sizes" for arm in arms if not has(arm, "n", "nonevents")}
     spreads = ("sd", "se", "ci_low", "q1", "iqr", "min", "events")
     lacking |= {
@@ -186,11 +170,11 @@ def _at_one_time(
     columns: list[Column], chosen: dict[str, list[Column]], options: Json, mapping: Mapping
 ) -> list[Column]:
     """Columns without a time point are the outcome. Between named ones, or for a baseline, the user chooses."""
-    centres = [c for c in columns if c.statistic in _CENTRES] or [
+    centres = [c for c in columns if c.statistic in CENTRES] or [
         c for c in columns if c.statistic == "effect"
     ]
     times = list(dict.fromkeys(column.parts.time for column in centres))
-    by_hand = [c.parts.time for name, (c,) in chosen.items() if name.split("_")[0] in (*_CENTRES, "effect")]
+    by_hand = [c.parts.time for name, (c,) in chosen.items() if name.split("_")[0] in (*CENTRES, "effect")]
     time = options.get("time_point")
     if by_hand:
         time = by_hand[0]
@@ -214,103 +198,16 @@ def _at_one_time(
         if c.parts.time == time
         or (
             c.parts.time is None
-            and c.statistic not in (*_CENTRES, "effect")
+            and c.statistic not in (*CENTRES, "effect")
             and (c.statistic, c.parts.arm) not in timed
         )
     ]
 
 
-def _with_arms(
-    grid: Grid, columns: list[Column], chosen: dict[str, list[Column]], options: Json, mapping: Mapping
-) -> list[Column]:
-    """Give each column the arm "t", "c" or none, whether the sheet numbers its arms or names them."""
-    numbers = sorted(
-        {str(c.parts.arm) for c in columns if str(c.parts.arm).isdigit() and c.statistic in PER_ARM}
-    )
-    if any(c.parts.arm in ("t", "c") and c.statistic in _CENTRES for c in columns):
-        numbers = []
-    order = {"12": "tc", "01": "ct"}.get("".join(numbers))
-    if len(numbers) > 2 and not any(name.split("_")[0] in _CENTRES for name in chosen):
-        raise ask("the sheet has more than two numbered arms.", [dict.fromkeys(_HAND, "COLUMN")])
-    if order and "control" not in options and not chosen:
-        _check_numbering(grid, numbers[order.index("t")], numbers[order.index("c")])
-    sides = dict(zip(numbers, order, strict=True)) if order else {}
-    columns = [c.meaning(arm=sides.get(str(c.parts.arm), c.parts.arm)) for c in columns]
-    columns = [column for column in columns if not str(column.parts.arm).isdigit()]
-    centres = [column for column in columns if column.statistic in _CENTRES]
-    known = {column.parts.arm for column in centres} | {name[-1] for name in chosen if name[:-2] in _CENTRES}
-    named = [column.parts.rest for column in centres if not column.parts.arm]
-    common = set.intersection(*(set(column.parts.rest) for column in centres)) if len(centres) > 1 else set()
-    names = list(dict.fromkeys(tuple(word for word in rest if word not in common) for rest in named))
-    control = [words(name) for name in options.get("control", [])]
-    assigned: dict[tuple[str, ...], str] = {}
-    if len(known & {"t", "c"}) == 1 and len(names) == 1:
-        assigned = {names[0]: "c" if "t" in known else "t"}
-    elif not known & {"t", "c"} and len(names) == 2 and all(names) and _sized(columns, names):
-        controls = [
-            name for name in names if list(name) in control or any(set(c) >= set(name) for c in control)
-        ]
-        if len(controls) != 1:
-            listed = [" ".join(name) for name in names]
-            raise ask(
-                f"the arms are {quoted(listed)}, and either could be the control.",
-                ({"control": n} for n in listed[::-1]),
-            )
-        assigned = {name: "c" if name in controls else "t" for name in names}
-    elif len(names) > 1 and len(known & {"t", "c"}) == 1:
-        raise ask(
-            f"the sheet has more than two arms: {quoted(c.name for c in centres)}.",
-            [dict.fromkeys(_HAND, "COLUMN")],
-        )
-    for name, arm in assigned.items():
-        mine = [
-            c
-            for c in columns
-            if not c.parts.arm and c.statistic != "effect" and set(name) <= set(c.parts.rest)
-        ]
-        columns = [c.meaning(arm=arm) if c in mine else c for c in columns]
-        mapping.labels |= {"treatment" if arm == "t" else "control": " ".join(name)} if name else {}
-    return _as_the_user_says(columns, control) if control and not chosen else columns
-
-
-def _check_numbering(grid: Grid, treatment: str, control: str) -> None:
-    """Ask if a column names the arm that its number would make the treatment as a control."""
-    for column in (
-        column for column in grid.columns if column.parts.arm == treatment and not column.statistic
-    ):
-        if named := next(
-            (cell for cell in column.cells if len(cell) > 4 and ARMS.get("".join(words(cell))) == "c"), None
-        ):
-            question = f'arm {treatment} is usually the treatment, but "{column.name}" calls it "{named}".'
-            raise ask(question, [{"control": treatment}, {"control": control}])
-
-
-_HAND = tuple(f"columns.{name}_{arm}" for arm in "tc" for name in ("n", "mean", "sd"))
-
-
-def _sized(columns: list[Column], names: list[tuple[str, ...]]) -> bool:
-    """Arms have a size each. Two outcomes of one arm share theirs."""
-    sizes = [set(column.parts.rest) for column in columns if column.statistic in ("n", "total")]
-    return all(any(set(name) <= rest for rest in sizes) for name in names)
-
-
-def _as_the_user_says(columns: list[Column], control: list[list[str]]) -> list[Column]:
-    """`control` may also overrule arms that were recognised, such as 1 and 2."""
-    centres = [column for column in columns if column.statistic in _CENTRES and column.parts.arm]
-    arms = {c.parts.arm for c in centres for name in control if set(name) <= set(words(c.name))}
-    if centres and len(arms) != 1:
-        names = quoted(column.name for column in centres)
-        raise Refusal(
-            f"`control` does not pick out one of the arms in {names}. Give a word from its columns' names."
-        )
-    swap = {"t": "c", "c": "t"} if arms == {"t"} else {}
-    return [column.meaning(arm=swap.get(str(column.parts.arm), column.parts.arm)) for column in columns]
-
-
 def _events_and_totals(columns: list[Column], chosen: dict[str, list[Column]]) -> list[Column]:
     """With nothing else measured, n beside a total (or n beside N) counts the events."""
-    if any(c.statistic in (*_CENTRES, "effect") for c in columns) or any(
-        n.split("_")[0] in _CENTRES for n in chosen
+    if any(c.statistic in (*CENTRES, "effect") for c in columns) or any(
+        n.split("_")[0] in CENTRES for n in chosen
     ):
         return columns
     sizes = [c for c in columns if c.parts.arm and c.statistic in ("n", "total")]
@@ -329,7 +226,7 @@ def _one_effect(
 ) -> list[Column]:
     """The columns without an arm, keeping one ready-made effect and only the errors that belong to it."""
     effects = chosen.get("effect") or [column for column in columns if column.statistic == "effect"]
-    one_arm = any(column.statistic in _CENTRES for column in columns)
+    one_arm = any(column.statistic in CENTRES for column in columns)
     if _disagree(effects) and not (two_arms or one_arm):
         question = f"the effect could be any of {quoted(column.name for column in effects)}."
         raise ask(question, ({"columns.effect": grid.reference(column)} for column in effects))

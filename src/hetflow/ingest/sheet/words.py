@@ -47,6 +47,23 @@ TIMES = _vocabulary(
     followup="followup fu delayed",
 )
 MEASURE_WORDS = _vocabulary(SMD="smd g d hedges cohen", MD="md wmd", RR="rr", OR="or", RD="rd", HR="hr")
+PER_ARM = (
+    "n",
+    "mean",
+    "sd",
+    "se",
+    "events",
+    "nonevents",
+    "median",
+    "q1",
+    "q3",
+    "iqr",
+    "min",
+    "max",
+    "ci_low",
+    "ci_high",
+)
+CENTRES = ("mean", "median", "events")
 _ALONE = {"t": "t", "p": "p", "pval": "p", "f": "f", "v": "variance", "y": "effect"}
 _FILLER = frozenset(
     "of the in for group groups grp arm value values stat statistic score limit bound i s 95".split()

@@ -1,0 +1,36 @@
+"""Fingerprints of what a job depends on and Snakemake cannot see."""
+
+import hashlib
+from collections.abc import Iterable
+from functools import cache
+
+from hetflow.model import Refusal
+from hetflow.pipeline import layout, remote
+from hetflow.resources import PACKAGE, TEMPLATES
+
+
+def _digest(parts: Iterable[bytes]) -> str:
+    total = hashlib.sha256()
+    for part in parts:
+        total.update(hashlib.sha256(part).digest())
+    return total.hexdigest()[:16]
+
+
+@cache
+def code_digest(rendering: bool) -> str:
+    files = sorted(PACKAGE.rglob("*.py"))
+    if rendering:
+        files += [
+            f
+            for folder in (TEMPLATES, layout.OWN_TEMPLATES)
+            for f in sorted(folder.rglob("*"))
+            if f.is_file()
+        ]
+    return _digest(file.read_bytes() for file in files)
+
+
+def source_digest(review: str, location: str) -> str:
+    try:
+        return _digest(remote.source_files(review, location).values())
+    except Refusal as refusal:
+        return str(refusal)
