@@ -1,6 +1,6 @@
 """How often each data check fires on real reviews, and how many planted errors the first two catch.
 
-python benchmarks/data_checks.py ../shared/data/cochrane-rows
+python benchmarks/data_checks.py FOLDER_OF_DATA_ROWS_FILES
 """
 
 import math
