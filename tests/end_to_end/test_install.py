@@ -12,8 +12,11 @@ from support import ROOT, command
 @pytest.mark.parametrize("way", ["wheel", "git"])
 def test_an_install_runs_in_an_empty_folder(way, tmp_path):
     copy, target, project = tmp_path / "copy", tmp_path / "site", tmp_path / "project"
-    unwanted = shutil.ignore_patterns(".*", "reports", "logs", "history", "tests", "__pycache__")
-    shutil.copytree(ROOT, copy, symlinks=True, ignore=unwanted)
+    copy.mkdir()
+    for name in ("src", "workflow", "templates"):
+        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("Snakefile", "pyproject.toml", "README.md", "LICENSE", ".gitignore", "profiles"):
+        shutil.copy(ROOT / name, copy / name, follow_symlinks=False)
     if way == "wheel":
         subprocess.run([sys.executable, "-m", "build", "--no-isolation"], cwd=copy, check=True)
         source = next(copy.glob("dist/*.whl"))

@@ -129,6 +129,13 @@ def test_number_marks(analysis_of, row, expected):
     assert list(analysis_of(f"study;n;mean;sd\nA;{row}\n")["studies"][0]["data"].values()) == expected
 
 
+def test_a_total_under_another_column_is_no_study(results_of):
+    analyses = results_of("analysis,study,n,mean,sd\nPain,A,10,1,2\nPain,B,12,2,2\nTotal,,22,3,4\n")[
+        "analyses"
+    ]
+    assert [(analysis["name"], analysis["k"]) for analysis in analyses] == [("Pain", 2)]
+
+
 def test_labels_stay_as_typed(analysis_of):
     analysis = analysis_of("study,yi,vi\nNA,1,1\n007,2,1\nNone,1,2\nMüller,#VALUE!,1\n".encode("cp1252"))
     assert [row["label"] for row in analysis["studies"] + analysis["excluded"]] == [

@@ -37,7 +37,9 @@ def data_rows(
                 )
             message = f"{table.place(index)} repeats the header. If a new outcome starts there, add a column `analysis`."
             problems.append(Problem("repeated-header", message))
-        elif _SUMMARY.fullmatch(label) or (row > last and not _is_study(grid, row, label, measured)):
+        elif _SUMMARY.fullmatch(label or next(filter(None, cells))) or (
+            row > last and not _is_study(grid, row, label, measured)
+        ):
             skipped.append(f"{index + 1}: {next(filter(None, cells))}")
         else:
             rows.append(row)
