@@ -16,7 +16,6 @@ from hetflow.ingest.bias.domains import Domain, notes_on, with_domains
 from hetflow.ingest.bias.trials import with_shared_judgements
 from hetflow.ingest.delimited import read_delimited
 from hetflow.ingest.frame import frame_table
-from hetflow.ingest.sheet import build, propose, refusal_of
 from hetflow.ingest.statistical import read_statistical, statistical_format
 from hetflow.ingest.table import Table
 from hetflow.ingest.trial_notes import with_missing_ids, with_trial_notes
@@ -69,6 +68,8 @@ def read_review(source: Opened, options: ReadOptions) -> Review:
 
 def reading_of(source: Opened, options: ReadOptions) -> Reading:
     """For a source that is a reviewer's own sheet."""
+    from hetflow.ingest.sheet import propose, refusal_of
+
     reading = propose(source.tables, structs.replace(options, decimal=options.decimal or source.decimal))
     if isinstance(reading, Question):
         raise refusal_of(reading)
@@ -77,6 +78,12 @@ def reading_of(source: Opened, options: ReadOptions) -> Reading:
 
 def review_of(source: Opened, reading: Reading) -> Review:
     return _checked(build(source.tables, reading, source.id, source.name))
+
+
+def build(tables: list[Table], reading: Reading, review_id: str, title: str) -> Review:
+    from hetflow.ingest import sheet  # It is large, and a RevMan file has no need of it.
+
+    return sheet.build(tables, reading, review_id, title)
 
 
 def _checked(review: Review) -> Review:

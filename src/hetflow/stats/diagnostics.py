@@ -1,8 +1,8 @@
 """Outliers, influence and funnel asymmetry, and the groupings that leave-one-out and cumulative analyses need."""
 
 import numpy as np
-from scipy import special
 
+from hetflow.stats import special
 from hetflow.stats.groups import Flags, Floats, Groups, Ints, nan_where_undefined, squares
 
 

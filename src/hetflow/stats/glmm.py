@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betaln, chdtri
 
+from hetflow.stats import special
 from hetflow.stats.glmm_integral import study_terms
 from hetflow.stats.groups import Flags, Floats, Groups, Ints, nan_where_undefined
 from hetflow.stats.roots import find_roots
@@ -61,7 +61,7 @@ def profile_interval(events: Floats, n: Floats, groups: Groups, level: Floats) -
     chosen = np.flatnonzero(_informative(events, n, groups) & (groups.size > 1))
     if len(chosen):
         model = _Model(events, n, groups, chosen)
-        drop = chdtri(1, 1 - level[chosen]) / 2
+        drop = special.chdtri(1, 1 - level[chosen]) / 2
         points = model.scan(drop)
         floor = model.summit(points).height - drop
         inside = points.take(points.height >= floor[points.owner])
@@ -127,7 +127,10 @@ class _Model:
         """Every peak, and a grid that runs on until the likelihood stays `drop` below the highest."""
         x, n, groups = self.x, self.n, self.groups
         mixed = (x > 0) & (x < n)
-        area, count = groups.sum(np.where(mixed, betaln(x, n - x), 0)), groups.sum(mixed.astype(np.float64))
+        area, count = (
+            groups.sum(np.where(mixed, special.betaln(x, n - x), 0)),
+            groups.sum(mixed.astype(np.float64)),
+        )
         logit = np.log((x + 0.5) / (n - x + 0.5))
         span = 1 + (groups.max(logit) - groups.min(logit)) ** 2
         now = self.profile(np.arange(len(groups)), np.zeros(len(groups)), self.pooled)

@@ -3,8 +3,8 @@
 from functools import cache
 
 import numpy as np
-from scipy.special import expit, log_expit, log_ndtr, logsumexp, roots_hermitenorm
 
+from hetflow.stats import special
 from hetflow.stats.groups import Floats
 
 WIDTHS = np.array([0.1, 0.2, 0.3, 0.45, 0.7, 1.0, 1.4, 2.0])
@@ -29,7 +29,7 @@ def study_terms(x: Floats, n: Floats, mu: Floats, tau2: Floats) -> Floats:
 
 def _adaptive(x: Floats, n: Floats, mu: Floats, tau2: Floats) -> Floats:
     shift = _mode(x, n, mu, tau2)
-    p = expit(mu + shift)
+    p = special.expit(mu + shift)
     tier = np.searchsorted(WIDTHS, np.sqrt(tau2 / (1 + tau2 * n * p * (1 - p))))
     terms = np.empty((3, len(x)))
     for i in np.unique(tier):
@@ -45,7 +45,7 @@ def _mode(x: Floats, n: Floats, mu: Floats, tau2: Floats) -> Floats:
     shift: Floats = np.minimum((np.log((x + 0.5) / (n - x + 0.5)) - mu) * weight / (1 + weight), -mu)
     rows = np.arange(len(x))
     while len(rows):
-        p, t = expit(mu[rows] + shift[rows]), tau2[rows]
+        p, t = special.expit(mu[rows] + shift[rows]), tau2[rows]
         step = (t * (x[rows] - n[rows] * p) - shift[rows]) / (1 + t * n[rows] * p * (1 - p))
         shift[rows] = np.minimum(shift[rows] + step, -mu[rows])
         rows = rows[np.abs(step) > 1e-6]
@@ -55,7 +55,7 @@ def _mode(x: Floats, n: Floats, mu: Floats, tau2: Floats) -> Floats:
 @cache
 def _rule(nodes: int) -> tuple[Floats, Floats]:
     """Gauss–Hermite nodes, and the logarithms of their weights for ∫f(t)dt/√2π."""
-    t, w = roots_hermitenorm(nodes)
+    t, w = special.roots_hermitenorm(nodes)
     near = np.abs(t) < 25
     return t[near], np.log(w[near] / w.sum()) + t[near] ** 2 / 2
 
@@ -63,7 +63,7 @@ def _rule(nodes: int) -> tuple[Floats, Floats]:
 def _hermite(x: Floats, n: Floats, mu: Floats, tau2: Floats, shift: Floats, nodes: int) -> Floats:
     t, log_weight = _rule(nodes)
     mode, tau = mu + shift, np.sqrt(tau2)
-    p = expit(mode)
+    p = special.expit(mode)
     scale = 1 / np.sqrt(1 + tau2 * n * p * (1 - p))
     centre = shift / np.where(tau > 0, tau, 1)
     d = np.outer(tau * scale, t)
@@ -73,14 +73,14 @@ def _hermite(x: Floats, n: Floats, mu: Floats, tau2: Floats, shift: Floats, node
     w = np.exp(binomial + (centre[:, None] ** 2 - z**2) / 2 + log_weight)
     total = w.sum(axis=1)
     w /= total[:, None]
-    height = x * mode + n * log_expit(-mode) - centre**2 / 2 + np.log(scale * total)
+    height = x * mode + n * special.log_expit(-mode) - centre**2 / 2 + np.log(scale * total)
 
     # The moments of z lose their digits where the study barely moves z; those of x − np where it fixes z.
     weak = scale > 0.999
     mean, variance = _moments(z, w)
     divisor = np.where(weak, 1, tau)
     first, second = mean / divisor, (variance - 1) / divisor**2
-    risk = expit(mode[weak, None] + d[weak])
+    risk = special.expit(mode[weak, None] + d[weak])
     first[weak], variance = _moments(x[weak, None] - n[weak, None] * risk, w[weak])
     second[weak] = variance - n[weak] * (w[weak] * risk * (1 - risk)).sum(axis=1)
     return np.array([height, first, second])
@@ -95,9 +95,9 @@ def _by_parts(n: Floats, mu: Floats, tau: Floats) -> Floats:
     """For no events, ∫np(1 − p)ⁿΦ((θ − μ)/τ)dθ, which has no cliff, by the trapezoid rule."""
     step = 0.5
     theta = np.arange(-22, 40, step) - np.log(n)[:, None]
-    kernel = np.log(step * n)[:, None] + theta + (n[:, None] + 1) * log_expit(-theta)
+    kernel = np.log(step * n)[:, None] + theta + (n[:, None] + 1) * special.log_expit(-theta)
     z = (theta - mu[:, None]) / tau[:, None]
-    height = logsumexp(kernel + log_ndtr(z), axis=1) if len(n) else n
+    height = special.logsumexp(kernel + special.log_ndtr(z), axis=1) if len(n) else n
     density = np.exp(kernel - z**2 / 2 - height[:, None]) / np.sqrt(2 * np.pi)
     first = -density.sum(axis=1) / tau
     return np.array([height, first, -(z * density).sum(axis=1) / tau**2 - first**2])

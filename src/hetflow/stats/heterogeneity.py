@@ -4,8 +4,8 @@ An interval is an array of two rows: the lower and the upper limits.
 """
 
 import numpy as np
-from scipy import special
 
+from hetflow.stats import special
 from hetflow.stats.groups import Floats, Groups, adjusted_mean, nan_where_undefined, squares
 from hetflow.stats.tau2 import solve_q
 

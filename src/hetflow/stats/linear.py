@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
+from hetflow.stats import special
 from hetflow.stats.groups import Floats
 
 ROUNDING = 1e-10

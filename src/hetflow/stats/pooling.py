@@ -1,8 +1,8 @@
 """Inverse-variance means, and the intervals and tests that go with an estimate."""
 
 import numpy as np
-from scipy import special
 
+from hetflow.stats import special
 from hetflow.stats.groups import Floats, Groups, nan_where_undefined, squares
 
 
