@@ -11,12 +11,11 @@ import msgspec
 
 from hetflow.model import Review
 from hetflow.model.changes import Timeline
-from hetflow.model.index import Index
 from hetflow.model.options import ReportOptions
 from hetflow.model.results import Results
 from hetflow.pipeline import layout
 from hetflow.pipeline.jobs import Job
-from hetflow.pipeline.layout import OWN_TEMPLATES, REPORTS, SIMULATION, WORK
+from hetflow.pipeline.layout import OWN_TEMPLATES, SIMULATION, WORK
 from hetflow.pipeline.outdated import version_shown
 
 if TYPE_CHECKING:
@@ -120,16 +119,9 @@ def figures(job: Job) -> Files:
 
 
 def index(job: Job) -> Files:
-    from hetflow.pipeline.outcome import known_reviews
-    from hetflow.report.exports import summary_csv
-    from hetflow.report.render import write_feed, write_index
+    from hetflow.pipeline.index import index_files
 
-    listing = Index(job.title, known_reviews(), SIMULATION in job.others)
-    return {
-        REPORTS / "summary.csv": summary_csv(listing.reviews),
-        REPORTS / "feed.xml": write_feed(listing, OWN_TEMPLATES),
-        REPORTS / "index.html": write_index(listing, OWN_TEMPLATES).data,
-    }
+    return index_files(job)
 
 
 STAGES: dict[str, Callable[[Job], Files]] = {

@@ -15,7 +15,7 @@ from hetflow.report.sections import compose
 from hetflow.report.sections.index import index_document
 from hetflow.report.sections.simulation import simulation_document
 from hetflow.report.writers.feed import write_feed
-from hetflow.report.writers.html import Look, Written, write_html
+from hetflow.report.writers.html import Look, ShownRows, Written, write_html
 from hetflow.report.writers.pdf import write_pdf
 from hetflow.report.writers.word import write_docx
 
@@ -46,8 +46,8 @@ def write_report(
     return writer.write(compose(results, options, timeline, paged=writer.paged), look)
 
 
-def write_index(index: Index, own_templates: Path | None = None) -> Written:
-    return write_html(index_document(index), Look(own_templates, index, {"reviews": index.reviews}))
+def write_index(index: Index, own_templates: Path | None = None, rows: ShownRows | None = None) -> Written:
+    return write_html(index_document(index), Look(own_templates, index, {"reviews": index.reviews}, rows))
 
 
 def write_simulation(

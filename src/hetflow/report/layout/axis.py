@@ -57,7 +57,8 @@ class Axis:
         return cls(low - margin, high + margin, start, end, transform)
 
     def at(self, value: float) -> float:
-        share = (min(max(value, self.low), self.high) - self.low) / (self.high - self.low)
+        low, high = self.low, self.high
+        share = 0.0 if value <= low else 1.0 if value >= high else (value - low) / (high - low)
         return round(self.start + share * (self.end - self.start), 1)
 
     def holds(self, value: float) -> bool:
@@ -75,13 +76,12 @@ class Axis:
 @lru_cache(maxsize=8)
 def _ticks(axis: Axis, label_width: float) -> list[Tick]:
     ticks: list[Tick] = []
-    for ladder in axis.transform.ladders(axis.low, axis.high):
-        placed = ((axis.transform.forward(one.value), one) for one in ladder)
-        ticks = [
-            Tick(axis.at(value), _label(one) + axis.transform.unit)
-            for value, one in placed
-            if axis.holds(value)
-        ]
+    ladders = axis.transform.ladders(axis.low, axis.high)
+    for ladder in ladders:
+        held = [(value, one) for one in ladder if axis.holds(value := axis.transform.forward(one.value))]
+        if len(held) > 7 and ladder is not ladders[-1]:
+            continue
+        ticks = [Tick(axis.at(value), _label(one) + axis.transform.unit) for value, one in held]
         room = (
             abs(b.at - a.at) >= label_width * (len(a.label) + len(b.label)) / 2 + 8
             for a, b in pairwise(ticks)

@@ -54,6 +54,8 @@ class DataColumns:
 def _cell(form: str, arm: str, data: Numbers, derived: Collection[str]) -> str:
     """A dagger marks what was derived. Without its first number, a cell has at most the size."""
     names = _fields(form)
+    if len(names) == 1 and not derived and (name := names[0]) + arm in data:
+        return form.format_map({name: datum(data[name + arm])})
     found = {
         name: datum(data[name + arm]) + "†" * (name + arm in derived) for name in names if name + arm in data
     }

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from functools import cache
+from itertools import chain, pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ NAMED = 10
 DRAWN = 120
 """Beyond this many, studies are drawn at even steps through their order by effect."""
 _KNOTS = (-3.6, -2.4, -1.6, -0.8, 0, 0.8, 1.6, 2.4, 3.6)
+_PATH = "M%.1f %.1f" + "C%.1f %.1f %.1f %.1f %.1f %.1f" * (len(_KNOTS) - 1)
 
 
 Form = Callable[[float], tuple[float, float]]
@@ -77,19 +79,24 @@ class Densities:
         return Curves(self.axis, axis_title, paths, self.named, self.opacity, narrowest > min(sds))
 
     def _curve(self, mean: float, sd: float, height: float, form: Form) -> str:
-        """Cubic Bézier segments that match the curve's height and slope at each knot."""
         axis = self.axis
         unit = (axis.end - axis.start) / (axis.high - axis.low)
         peak = min(height, 50) * (BASE - TOP)
 
-        def point(z: float, along: float = 0) -> str:
-            level, slope = form(z)
-            density = level + slope * along
-            return (
-                f"{axis.start + (mean + (z + along) * sd - axis.low) * unit:.1f} {BASE - peak * density:.1f}"
-            )
-
-        segments = (
-            f"C{point(a, (b - a) / 3)} {point(b, (a - b) / 3)} {point(b)}" for a, b in pairwise(_KNOTS)
+        points = (
+            (axis.start + (mean + z * sd - axis.low) * unit, BASE - peak * density)
+            for z, density in _outline(form)
         )
-        return f"M{point(_KNOTS[0])}{''.join(segments)}"
+        return _PATH % tuple(chain.from_iterable(points))
+
+
+@cache
+def _outline(form: Form) -> list[tuple[float, float]]:
+    """The knots, and the handles that give cubic Bézier segments the curve's height and slope at each."""
+
+    def point(z: float, along: float = 0) -> tuple[float, float]:
+        level, slope = form(z)
+        return z + along, level + slope * along
+
+    segments = ((point(a, (b - a) / 3), point(b, (a - b) / 3), point(b)) for a, b in pairwise(_KNOTS))
+    return [point(_KNOTS[0]), *chain.from_iterable(segments)]

@@ -37,19 +37,22 @@ FACES = (REGULAR, BOLD, Face(FOLDER / "SourceSans3-It.ttf", 400, "italic"))
 
 def width(text: str, size: float = 1, bold: bool = False) -> float:
     """In the units of `size`, and without kerning, which mostly narrows. All digits are equally wide."""
-    advances = _advances(BOLD if bold else REGULAR)
-    return size * sum(advances[letter] if letter in advances else _estimate(letter) for letter in text)
+    advances = _advances(bold)
+    try:
+        return size * sum(map(advances.__getitem__, text))
+    except KeyError:
+        return size * sum(advances[letter] if letter in advances else _estimate(letter) for letter in text)
 
 
 def has(letter: str) -> bool:
-    return letter in _advances(REGULAR)
+    return letter in _advances(False)
 
 
 @cache
-def _advances(face: Face) -> dict[str, float]:
+def _advances(bold: bool) -> dict[str, float]:
     from fontTools.ttLib import TTFont
 
-    with TTFont(face.file, lazy=True) as font:
+    with TTFont((BOLD if bold else REGULAR).file, lazy=True) as font:
         font.setGlyphOrder([str(i) for i in range(font["maxp"].numGlyphs)])  # Their names take long to read.
         em, metrics = font["head"].unitsPerEm, font["hmtx"].metrics
         return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}

@@ -16,6 +16,8 @@ Letter = tuple[str, tuple[SpanRole, ...]]
 
 @lru_cache(maxsize=2**12)
 def text_width(text: Text, bold: bool = False) -> float:
+    if isinstance(text, str):
+        return width(text, TYPE, bold)
     return sum(width(words, TYPE * (SUBSCRIPT if lowered else 1), bold) for words, lowered in runs(text))
 
 

@@ -89,7 +89,7 @@ class Layout:
         """On paper, in tenths of a pixel."""
         return int(100 * self.scale)
 
-    @property
+    @cached_property
     def reach(self) -> float:
         """From the start of the plot's column to the right edge."""
         return round(self.widths.whole - self.widths.lead, 1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import zip_longest
 
 from msgspec import structs
@@ -22,6 +23,7 @@ SHORT_LABEL, USUAL_LABEL = 72, 105
 """A label up to the first never wraps, and one up to the second only in a crowded plot."""
 HEADING = 60
 """A heading wraps rather than widen its column beyond this."""
+_DIGITS = str.maketrans("123456789", "0" * 9)
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,12 @@ class Widths:
     results: Sequence[float]
     domains: float
 
-    @property
+    @cached_property
     def lead(self) -> float:
         """Of all that stands before the plot."""
         return self.label + sum(self.data)
 
-    @property
+    @cached_property
     def whole(self) -> float:
         return round(self.lead + self.plot + sum(self.results) + self.domains, 1)
 
@@ -69,7 +71,9 @@ def _widths(plot: Plot) -> Widths:
 
 def _columns(headings: Sequence[Text], rows: Iterable[tuple[Sequence[str], bool]]) -> list[float]:
     widths = [max(min(text_width(h, True), HEADING), min(longest_word(h, True), 90)) for h in headings]
-    for cells, bold in rows:
+    # All digits are equally wide, so few of a long plot's cells differ in width.
+    forms = {(tuple([cell.translate(_DIGITS) for cell in cells]), bold) for cells, bold in rows}
+    for cells, bold in forms:
         for i, cell in enumerate(cells):
             widths[i] = max(widths[i], *(text_width(line, bold) for line in cell.split("\n")))
     return [width + GAP + 0.1 for width in widths]

@@ -2,18 +2,20 @@
 
 from base64 import b64encode
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from hashlib import blake2b
 from pathlib import Path
 from typing import NamedTuple
 
-from msgspec import Struct, structs
+from msgspec import Struct, msgpack, structs
 
 from hetflow.report.direction import isolated_html
-from hetflow.report.document import Block, Document, Section
+from hetflow.report.document import Block, Document, Row, Section
 from hetflow.report.layout.font import COMPACT_FONT, FACES, Face
-from hetflow.report.text import Text
+from hetflow.report.text import Span, Text
 from hetflow.report.writers.templates import templates, unused_templates
 
 GAP = b"<!--analyses-->"
+Shown = Text | Block | Row | list[Block] | list[Row]
 
 
 class Written(NamedTuple):
@@ -29,6 +31,20 @@ class Look(NamedTuple):
     options: Struct
     sources: Mapping[str, object]
     """What the Document was made from, by name. Only a project's own templates read it."""
+    rows: "ShownRows | None" = None
+
+
+class ShownRows:
+    """The markup of table rows by their content, for a long page of which little changes between runs."""
+
+    def __init__(self, earlier: Mapping[bytes, str]) -> None:
+        self._earlier = earlier
+        self.now: dict[bytes, str] = {}
+
+    def of(self, row: Row, show: Callable[[Row], str]) -> str:
+        key = blake2b(msgpack.encode(row), digest_size=16).digest()
+        self.now[key] = markup = self._earlier.get(key) or str(show(row))
+        return markup
 
 
 class Page(NamedTuple):
@@ -57,16 +73,23 @@ def page(document: Document, look: Look, medium: str) -> Page:
     section = b""
     blocks: list[bytes] = []
 
-    def show(part: Text | Block | list[Block]) -> Markup:
-        """Each kind of value is shown by the macro of its name."""
+    def show(part: Shown) -> Markup:
+        return Markup(markup(part))
+
+    def markup(part: Shown) -> str:
+        """Each kind of value is shown by the macro of its name. Users' words need no markup."""
         nonlocal section
         if isinstance(part, str):
             return escape(part)
         if isinstance(part, tuple | list):
-            return Markup("".join(map(show, part)))
+            return "".join(map(markup, part))
+        if isinstance(part, Span) and part.role == "user":
+            return markup(part.text)
         macro: Callable[[object], Markup] = getattr(macros, type(part).__name__.lower())
+        if isinstance(part, Row) and look.rows:
+            return look.rows.of(part, macro)
         if isinstance(part, Section) and part.role == "analyses":
-            blocks.extend(isolated_html(str(show(block))).encode() for block in part.blocks)
+            blocks.extend(isolated_html(str(markup(block))).encode() for block in part.blocks)
             shown = macro(structs.replace(part, blocks=[Markup(GAP.decode())]))
             section = shown.encode()
             return shown

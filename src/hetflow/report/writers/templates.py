@@ -76,6 +76,8 @@ def _environment(own: Path | None) -> "Environment":
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
     from markupsafe import Markup
 
+    from hetflow.report.writers.compiled import Compiled
+
     jinja = Environment(
         loader=FileSystemLoader([own, TEMPLATES] if own else TEMPLATES),
         autoescape=True,
@@ -83,9 +85,11 @@ def _environment(own: Path | None) -> "Environment":
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        bytecode_cache=Compiled(),
         extensions=["jinja2.ext.do"],
     )
     jinja.filters |= {name: getattr(numbers, name) for name in _FILTERS} | {"counted": numbers.count}
+    jinja.filters["em"] = cache(lambda units: Markup(f"{round(units / 10, 3)}em"))
     jinja.filters["kind"] = lambda value: type(value).__name__.lower()
     jinja.globals |= {"version": __version__, "FAMILIES": Markup(FAMILIES), "ACCENT": ACCENT}
     jinja.globals |= {

@@ -27,7 +27,8 @@ def _arms(row: Row) -> list[tuple[float, float, float]]:
 
 def _size(row: Row) -> tuple[float, float]:
     """The larger SD and the larger absolute mean of the row's arms."""
-    return max(sd for _, _, sd in _arms(row)), max(abs(mean) for _, mean, _ in _arms(row))
+    _, means, sds = zip(*_arms(row), strict=True)
+    return max(sds), max(map(abs, means))
 
 
 def se_as_sd(analysis: PreparedAnalysis) -> Iterator[Finding]:
@@ -35,12 +36,15 @@ def se_as_sd(analysis: PreparedAnalysis) -> Iterator[Finding]:
     for rows in ([row for row in pool if _arms(row)] for pool in analysis.pooled_sets):
         if len(rows) < 3:
             continue
-        usual_sd, usual_mean = (median(sizes) for sizes in zip(*map(_size, rows), strict=True))
-        for row in rows:
+        sizes = list(map(_size, rows))
+        usual_sd, usual_mean = map(median, zip(*sizes, strict=True))
+        for row, (largest, mean) in zip(rows, sizes, strict=True):
+            if largest * SMALL_SD >= usual_sd:
+                continue
             # Where units may differ, a small SD may be a short scale, and then the means are small too.
-            same_scale = not unit_free or usual_mean / 2 <= _size(row)[1] <= usual_mean * 2
+            same_scale = not unit_free or usual_mean / 2 <= mean <= usual_mean * 2
             # Durations and amounts have SDs that shrink with their means.
-            expected = usual_sd * min(1, _size(row)[1] / usual_mean) if usual_mean > usual_sd else usual_sd
+            expected = usual_sd * min(1, mean / usual_mean) if usual_mean > usual_sd else usual_sd
             small = [
                 sd
                 for n, _, sd in _arms(row)
