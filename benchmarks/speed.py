@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
@@ -144,12 +145,15 @@ def library_run(reviews: Path, project: Path) -> tuple[object, ...]:
     return ("run", project / "data", "-d", project, "--formats", "html", "-c", 2)
 
 
-def change_one(project: Path) -> None:
-    """Each call gives a study of the typical review another year."""
-    path = project / "data" / TYPICAL
-    content = path.read_bytes()
-    years = (b"Kok 2006", b"Kok 2007") if b"Kok 2006" in content else (b"Kok 2007", b"Kok 2006")
-    path.write_bytes(content.replace(*years))
+def changed(project: Path, run: Callable[[], Cost]) -> Cost:
+    """Before each of three runs, a study of the typical review gets another year."""
+    path, costs = project / "data" / TYPICAL, []
+    for _ in range(3):
+        content = path.read_bytes()
+        years = (b"Kok 2006", b"Kok 2007") if b"Kok 2006" in content else (b"Kok 2007", b"Kok 2006")
+        path.write_bytes(content.replace(*years))
+        costs.append(run())
+    return middle(costs)
 
 
 def library(
@@ -174,8 +178,9 @@ def library(
         middle([ours(*run) for _ in range(3)]),
         empty,
     )
-    change_one(project)
-    relative("All reviews, CD006124 changed; against its run alone", ours(*run), alone)
+    relative(
+        "All reviews, CD006124 changed; against its run alone", changed(project, lambda: ours(*run)), alone
+    )
 
 
 def shortcut(reviews: Path, project: Path) -> None:
@@ -187,10 +192,8 @@ def shortcut(reviews: Path, project: Path) -> None:
 
     unchanged = middle([ours(*run) for _ in range(3)]), middle([without() for _ in range(3)])
     faster("All reviews, nothing changed; against no shortcut", *unchanged)
-    change_one(project)
-    own = ours(*run)
-    change_one(project)
-    faster("All reviews, CD006124 changed; against no shortcut", own, without())
+    own = changed(project, lambda: ours(*run))
+    faster("All reviews, CD006124 changed; against no shortcut", own, changed(project, without))
 
 
 def scaling(work: Path) -> None:

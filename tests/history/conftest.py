@@ -1,4 +1,5 @@
 import json
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -50,9 +51,16 @@ class Living:
             fault((results := json.loads(data))["analyses"][0])
             return {path: json.dumps(results).encode()}
 
-        with pytest.MonkeyPatch.context() as patch:
+        with self.earlier_code() as patch:
             patch.setitem(stages.STAGES, "estimate", faulty)
             self.run()
+
+    @contextmanager
+    def earlier_code(self):
+        """What is patched within stands for another release, which has another digest."""
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr("hetflow.pipeline.plan.code_digest", lambda rendering: "earlier")
+            yield patch
 
 
 @pytest.fixture

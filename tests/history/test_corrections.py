@@ -14,17 +14,17 @@ SHEET = "study,effect,se\nAbel,1,1\nBrun,3,1\nCole,8,1\n"
 GROUPED = "study,effect,se,subgroup\nA,1,1,x\nB,3,1,x\nC,8,1,y\nD,4,1,y\n"
 
 
-def misread(living, monkeypatch, old, new):
+def misread(living, old, new):
     """Store a version with a reader that sees `new` where the file has `old`."""
     right = read.read_delimited
-    with monkeypatch.context() as patch:
+    with living.earlier_code() as patch:
         patch.setattr(read, "read_delimited", lambda data, encoding: right(data.replace(old, new), encoding))
         living.run()
 
 
-def test_a_correction_and_a_new_study_in_one_version(living, sheet, monkeypatch, capsys):
+def test_a_correction_and_a_new_study_in_one_version(living, sheet, capsys):
     sheet(SHEET)
-    misread(living, monkeypatch, b"Cole", b"Sigma,12,1\nCole")
+    misread(living, b"Cole", b"Sigma,12,1\nCole")
     sheet(SHEET + "Dunn,8,1\n")
     news = living.run()
     assert news.startswith("r, version 2: 1 study added, 1 analysis changed by a correction in hetflow")
@@ -46,9 +46,9 @@ def test_a_correction_and_a_new_study_in_one_version(living, sheet, monkeypatch,
         assert (entry["removed"], entry["shift"][0]["hetflow"]) == ([], -2)
 
 
-def test_a_respelling_by_the_reader(living, sheet, monkeypatch):
+def test_a_respelling_by_the_reader(living, sheet):
     sheet(SHEET)
-    misread(living, monkeypatch, b"Brun", b"Bruen")
+    misread(living, b"Brun", b"Bruen")
     assert living.run() == "r, version 2: 1 label respelled by a correction in hetflow"
 
 

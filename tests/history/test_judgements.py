@@ -18,9 +18,9 @@ def numbers():
     return sorted(int(path.name) for path in Path("history/r").glob("0*"))
 
 
-def test_a_sheet(living, sheet, monkeypatch):
+def test_a_sheet(living, sheet):
     sheet(SHEET)
-    with monkeypatch.context() as patch:
+    with living.earlier_code() as patch:
         patch.setattr(studies, "judgements_by_row", lambda grid, reading: [])
         living.run()
     living.run()
@@ -44,10 +44,10 @@ def package(living):
     living.configure(r=ROWS)
 
 
-def test_a_package_file_that_the_release_did_not_store(living, sheet, monkeypatch, capsys):
+def test_a_package_file_that_the_release_did_not_store(living, sheet, capsys):
     package(living)
     sheet(TABLE, JUDGED)
-    with monkeypatch.context() as patch:
+    with living.earlier_code() as patch:
         patch.setattr(source, "_risk_of_bias", lambda *_: [])
         living.run()
     about = Path("history/r/0001/version.json")

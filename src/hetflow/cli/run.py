@@ -2,6 +2,7 @@
 
 import contextlib
 from argparse import Namespace
+from importlib import import_module
 from pathlib import Path
 
 from hetflow.cli.snakemake import Progress, run_snakemake
@@ -17,6 +18,7 @@ from hetflow.pipeline.news import news_lines, not_yet_told
 from hetflow.pipeline.obstacles import set_aside_blocked
 from hetflow.pipeline.outdated import IN_CONFIG, outdated_lines
 from hetflow.pipeline.plan import Plan
+from hetflow.process import ahead
 
 
 def main(arguments: Namespace) -> int:
@@ -42,7 +44,9 @@ def _run(plan: Plan, arguments: Namespace) -> int:
     blocked = False
     if not arguments.snakemake:
         plan.begin()
-        plan.wanted = shortcut.unsettled(plan)
+        with ahead(map(shortcut.unsettled, [plan])) as unsettled:
+            import_module("snakemake.cli")  # It takes as long as looking through hundreds of reviews.
+            plan.wanted = next(unsettled)
         blocked = set_aside_blocked(plan)
     ended = run_snakemake(plan, arguments.cores, arguments.snakemake, quiet=arguments.quiet)
     if not plan.begun:
@@ -51,9 +55,10 @@ def _run(plan: Plan, arguments: Namespace) -> int:
         from hetflow.pipeline.rescue import rescue
 
         rescue(plan)
+    status = _conclude(plan, arguments, ended, worked=bool(ended.jobs or arguments.snakemake or blocked))
     if not arguments.snakemake:  # A target leaves the other reviews and formats as they were.
         shortcut.remember(plan, plan.wanted)
-    return _conclude(plan, arguments, ended, worked=bool(ended.jobs or arguments.snakemake or blocked))
+    return status
 
 
 def _conclude(plan: Plan, arguments: Namespace, ended: Progress, *, worked: bool) -> int:
@@ -68,9 +73,10 @@ def _conclude(plan: Plan, arguments: Namespace, ended: Progress, *, worked: bool
     failed = bool(absent) or any(reason and not outcome.is_excused(reason, formats) for reason in reasons)
     news = list(news_lines(plan.sources, arguments.directory))
     setting = IN_CONFIG if arguments.formats is None else "--formats"
-    outdated = {review: list(outdated_lines(review, plan.formats, setting)) for review in plan.sources}
+    touched = outcome.told_of(plan.sources, plan.wanted)
+    outdated = {review: list(outdated_lines(review, plan.formats, setting)) for review in touched}
     untold = []
-    for source in plan.sources.values():
+    for source in (plan.sources[review] for review in touched):
         untold += not_yet_told(source.id, "damage", outcome.damage_lines(source.id))
         untold += not_yet_told(source.id, "outdated", outdated[source.id])
         for line in access_warnings(source):
@@ -81,7 +87,7 @@ def _conclude(plan: Plan, arguments: Namespace, ended: Progress, *, worked: bool
     else:
         lines = news if worked else [*news, "Nothing has changed."]
         told = outcome.told_of([source.id for source in sources], plan.wanted)
-        lines += (line for source in sources if source.id in told for line in outdated[source.id])
+        lines += (line for source in sources if source.id in told for line in outdated.get(source.id, ()))
         shown_from = None if failed and own_words else arguments.directory
         lines += outcome.closing_lines(sources, formats, shown_from, plan.wanted, index=plan.asks_for_index)
     for line in (*lines, *absent):

@@ -107,7 +107,8 @@ def one_for_each_package(paths: list[Path]) -> list[Path]:
     """The paths, with the files of one package counted once."""
     found = {path: members(path) if path.is_file() else [path] for path in paths}
     companions = {file.resolve() for files in found.values() for file in files[1:]}
-    return list(dict.fromkeys(files[0] for files in found.values() if files[0].resolve() not in companions))
+    firsts = dict.fromkeys(files[0] for files in found.values())
+    return [first for first in firsts if not (companions and first.resolve() in companions)]
 
 
 def _is_data(file: Path, root: Path) -> bool:

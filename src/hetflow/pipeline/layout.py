@@ -1,5 +1,6 @@
 """Where a run keeps things, from the project's folder. The rules name the same files."""
 
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -26,6 +27,7 @@ DATA_FILES = ("results.json", "effects.csv")
 T = TypeVar("T")
 
 
+@cache
 def published(review: str, kind: str) -> Path:
     """The file or folder in which a format stands."""
     return REPORTS / review / (DOCUMENTS[kind] if kind in DOCUMENTS else f"figures/{FIGURES[kind]}")
@@ -42,54 +44,65 @@ def figure_kind(ending: str) -> str:
 
 
 def job_file(review: str, stage: str) -> Path:
-    return WORK / review / f"{stage}.job"
+    return _working(review, f"{stage}.job")
 
 
 def receipt_file(review: str, stage: str) -> Path:
     """What the stage wrote, when it last succeeded."""
-    return WORK / review / f"{stage}.receipt"
+    return _working(review, f"{stage}.receipt")
 
 
 def failure_file(review: str, stage: str) -> Path:
     """There from a stage's start until it succeeds, so that it also tells of a stage that was killed."""
-    return WORK / review / f"{stage}.failed"
+    return _working(review, f"{stage}.failed")
 
 
 def notes_file(review: str, stage: str) -> Path:
-    return WORK / review / f"{stage}.notes"
+    return _working(review, f"{stage}.notes")
 
 
 def shown_file(review: str, kind: str) -> Path:
     """Which version the format's published files show."""
-    return WORK / review / f"{kind}.version"
+    return _working(review, f"{kind}.version")
 
 
 def source_file(review: str) -> Path:
     """The very bytes that were read, for the history."""
-    return WORK / review / "source.msgpack"
+    return _working(review, "source.msgpack")
 
 
 def digest_file(review: str) -> Path:
-    return WORK / review / "digest.json"
+    return _working(review, "digest.json")
 
 
 def versions_file(review: str) -> Path:
-    return WORK / review / "versions.json"
+    return _working(review, "versions.json")
 
 
 def history_file(review: str) -> Path:
     """The state of the review's history when it was last recorded."""
-    return WORK / review / "history.txt"
+    return _working(review, "history.txt")
+
+
+def author_file(review: str) -> Path:
+    """The code that added the review's last version, and the state in which it left the history."""
+    return _working(review, "author.txt")
 
 
 def removed_file(review: str) -> Path:
     """There while the config has dropped the review. It holds the likely new name, if there is one."""
-    return WORK / review / "removed"
+    return _working(review, "removed")
 
 
 def origin_file(review: str) -> Path:
     """Where the review's results last came from."""
-    return WORK / review / "origin.txt"
+    return _working(review, "origin.txt")
+
+
+@cache
+def _working(review: str, name: str) -> Path:
+    """A run asks for each many times, and with hundreds of reviews making the paths would be much of its work."""
+    return WORK / review / name
 
 
 def text_of(path: Path) -> str | None:

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import os
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
@@ -24,7 +25,8 @@ LISTED = 12
 def failure(review: str, formats: Collection[str]) -> str | None:
     """Why the review's reports are not up to date."""
     stages = [*layout.CHAIN, *sorted(formats)]
-    reasons = (layout.text_of(layout.failure_file(review, stage)) for stage in stages)
+    markers = (layout.failure_file(review, stage) for stage in stages)
+    reasons = (layout.text_of(marker) for marker in markers if os.access(marker, os.F_OK))
     return next(
         (reason or "a step did not finish. Run again." for reason in reasons if reason is not None), None
     )
@@ -54,12 +56,13 @@ def known_reviews() -> list[Listed]:
 
 def _linked_files(review: str) -> list[str]:
     """A document of an earlier version is left out, unless it is the last good page of a review that is marked stale."""
+    _, _, present = next(os.walk(REPORTS / review), ("", [], []))
     documents = (
         name
         for kind, name in layout.DOCUMENTS.items()
-        if not is_outdated(review, kind) or (kind == "html" and failure(review, [kind]))
+        if name in present and (not is_outdated(review, kind) or (kind == "html" and failure(review, [kind])))
     )
-    return [name for name in (*layout.DATA_FILES, *documents) if (REPORTS / review / name).is_file()]
+    return [*(name for name in layout.DATA_FILES if name in present), *documents]
 
 
 def last_source(review: str) -> str | None:

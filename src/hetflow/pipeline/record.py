@@ -5,7 +5,7 @@ from pathlib import Path
 import msgspec
 from filelock import FileLock
 
-from hetflow.files import readable
+from hetflow.files import readable, write_whole
 from hetflow.history.compare import compare
 from hetflow.history.store import HISTORY, Draft, Version, add_version, usable
 from hetflow.history.timeline import timeline
@@ -30,9 +30,7 @@ def record(job: Job, results: Results) -> dict[Path, bytes]:
         source = msgspec.msgpack.decode(layout.source_file(review).read_bytes(), type=dict[str, bytes])
         every = versions(HISTORY / review)
         stored = usable(every)
-        changes = (
-            changes_since(stored[-1], results, job.options, source) if stored else compare(None, results)
-        )
+        changes = _changes(job, stored[-1], results, source) if stored else compare(None, results)
         lost = every[-1] if every and not every[-1].is_usable else None
         is_new = not stored or changes.found or lost
         if is_new:
@@ -42,6 +40,8 @@ def record(job: Job, results: Results) -> dict[Path, bytes]:
                 _add(job, source, results, changes, _summary(changes, since, lost), first=not since)
             )
         state = history_digest(review)
+        if is_new:
+            write_whole(layout.author_file(review), f"{job.code} {state}".encode())
     return published_results(review, results, stored) | {
         layout.origin_file(review): job.location.encode("utf-8", "surrogateescape"),
         layout.history_file(review): state.encode(),
@@ -52,6 +52,11 @@ def record(job: Job, results: Results) -> dict[Path, bytes]:
             timeline(stored, None if is_new else changes.matches)
         ),
     }
+
+
+def _changes(job: Job, last: Version, results: Results, source: dict[str, bytes]) -> Changes:
+    ours = layout.text_of(layout.author_file(job.review)) == f"{job.code} {history_digest(job.review)}"
+    return changes_since(last, results, job.options, source, by_this_code=ours)
 
 
 def _summary(changes: Changes, since: int, lost: Version | None) -> str:

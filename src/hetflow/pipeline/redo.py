@@ -12,9 +12,17 @@ from hetflow.model.results import Results
 
 
 def changes_since(
-    version: Version, results: Results, options: Options | None, source: dict[str, bytes] | None = None
+    version: Version,
+    results: Results,
+    options: Options | None,
+    source: dict[str, bytes] | None = None,
+    *,
+    by_this_code: bool = False,
 ) -> Changes:
-    """`results` are by today's code, from `source` under `options`, where those are known."""
+    """`results` are by today's code, from `source` under `options`, where those are known.
+
+    A version that was stored `by_this_code` holds nothing that has since been corrected.
+    """
     stored = version.results
     both = (version.options, options) if options else None
     changes = compare(stored, results, both)
@@ -26,6 +34,8 @@ def changes_since(
     seen = {name: data for name, data in (source or {}).items() if name not in unseen}
     if options and seen and _same_input(version, results, options, seen):
         return compare_through(stored, results, results, both)
+    if by_this_code:
+        return changes
     try:
         redone = _redone(version, options.reading.encoding if options else None, unseen)
     except Refusal as refusal:
