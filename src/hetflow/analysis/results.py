@@ -32,10 +32,11 @@ Members = dict[str | None, list[Row]]
 """The rows of each subgroup's total, and under None those of the overall one."""
 
 
-def estimate(review: PreparedReview) -> Results:
+def estimate(review: PreparedReview, *, diagnose: bool = True) -> Results:
+    """The diagnostics refit each total many times, which a first look can do without."""
     analyses, problems = [], list(review.problems)
-    published = iter(_results([one.as_published for one in review.analyses if one.as_published]))
-    for analysis, result in zip(review.analyses, _results(review.analyses), strict=True):
+    published = iter(_results([one.as_published for one in review.analyses if one.as_published], False))
+    for analysis, result in zip(review.analyses, _results(review.analyses, diagnose), strict=True):
         check = reproduction.check(analysis, next(published) if analysis.as_published else result)
         analyses.append(
             structs.replace(result, reproduction=check, regressions=regressions(analysis, problems))
@@ -49,7 +50,7 @@ def estimate(review: PreparedReview) -> Results:
     return Results(1, ReviewFacts(source.id, source.title, source.format, *how), problems, analyses)
 
 
-def _results(analyses: Sequence[PreparedAnalysis]) -> list[AnalysisResult]:
+def _results(analyses: Sequence[PreparedAnalysis], diagnose: bool) -> list[AnalysisResult]:
     totals = [members(analysis.rows, analysis.subgroups) for analysis in analyses]
     pools = {
         (i, name): _pool(analysis, name, rows)
@@ -57,7 +58,10 @@ def _results(analyses: Sequence[PreparedAnalysis]) -> list[AnalysisResult]:
         for name, rows in totals[i].items()
         if rows and analysis.settings.totals in (("overall",) if name is None else ("overall", "subgroups"))
     }
-    diagnosed = [name is None or pool.settings.totals == "subgroups" for (_, name), pool in pools.items()]
+    diagnosed = [
+        diagnose and (name is None or pool.settings.totals == "subgroups")
+        for (_, name), pool in pools.items()
+    ]
     fitted = fit_totals(pools, diagnosed)
     return [
         _analysis(analysis, totals[i], {name: fitted.get((i, name), Fitted()) for name in totals[i]})

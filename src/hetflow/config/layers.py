@@ -18,12 +18,12 @@ def read_config(directory: Path) -> Json:
     return checked(read_yaml(path), str(path)) if path.is_file() else {}
 
 
-def read_yaml(path: Path) -> Any:
-    """With every value as text, and not yet checked."""
+def read_yaml(path: Path, content: bytes | None = None) -> Any:
+    """With every value as text, and not yet checked. `content` is what the file is about to hold."""
     import yaml
 
     try:
-        node = yaml.compose(path.read_bytes(), yaml.BaseLoader)
+        node = yaml.compose(content or path.read_bytes(), yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise BadConfig(

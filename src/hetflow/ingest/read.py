@@ -30,6 +30,13 @@ if TYPE_CHECKING:
 
 _XML = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*<\0?[?!A-Za-z]")
 _NO_REVIEW = "holds no review. Give a Cochrane data package, a RevMan 5 file, or the sheet itself."
+_FROM_REVMAN = (
+    cochrane_package.is_diagnostic,
+    cochrane_package.is_settings,
+    cochrane_package.is_subgroup_estimates,
+    cochrane_rows.is_data_rows,
+    revman5_csv.is_export,
+)
 
 
 @dataclass(frozen=True)
@@ -58,9 +65,18 @@ def open_frame(frame: "pd.DataFrame", review_id: str, name: str) -> Opened:
     return Opened([frame_table(frame)], [], review_id, name, decimal=".")
 
 
-def read_review(source: Opened, options: ReadOptions) -> Review:
+def is_sheet(source: Opened) -> bool:
+    """Whether it is a reviewer's own, and so has a Reading."""
+    loaded = (table for table in source.tables if not table.fault)
+    return not source.documents and not any(test(table) for table in loaded for test in _FROM_REVMAN)
+
+
+def read_review(source: Opened, options: ReadOptions, reading: Reading | None = None) -> Review:
     """Its question, or its alternatives, are as the reader thought of them. pipeline/questions/ tries them."""
-    review = _checked(_read(source, options))
+    if is_sheet(source):
+        review = review_of(source, reading or reading_of(source, options))
+    else:
+        review = _checked(_from_revman(source, options))
     # A package's files share their encoding, so one warning serves.
     guessed = tuple(warning for table in source.tables for warning in table.warnings)[:1]
     return replace(review, problems=guessed + review.problems)
@@ -127,7 +143,7 @@ def _contents(files: dict[str, bytes], options: ReadOptions) -> tuple[list[Table
     return tables, documents
 
 
-def _read(source: Opened, options: ReadOptions) -> Review:
+def _from_revman(source: Opened, options: ReadOptions) -> Review:
     tables, documents, review_id = source.tables, source.documents, source.id
     title = options.title or source.name
     loaded = [table for table in tables if not table.fault]
@@ -166,10 +182,10 @@ def _read(source: Opened, options: ReadOptions) -> Review:
         own, analyses, problems, domains = read_rm5(documents[0])
         title = options.title or own or title
         return _judged(Review(review_id, title, "RevMan 5 file", tuple(analyses), tuple(problems)), domains)
-    if export := only(revman5_csv.is_export):
-        analyses, problems = revman5_csv.read_export(export)
-        return Review(review_id, title, "RevMan 5 export", tuple(analyses), tuple(problems), export.notes)
-    return build(tables, reading_of(source, options), review_id, title)
+    export = only(revman5_csv.is_export)
+    assert export is not None
+    analyses, problems = revman5_csv.read_export(export)
+    return Review(review_id, title, "RevMan 5 export", tuple(analyses), tuple(problems), export.notes)
 
 
 def _tables(data: bytes, options: ReadOptions) -> list[Table]:

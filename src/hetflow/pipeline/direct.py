@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from hetflow.config.sources import slug, stem
 from hetflow.files import write_whole
+from hetflow.ingest.source import load
 from hetflow.ingest.urls import file_name, is_url
 from hetflow.ingest.web.lfs import without_pointers
 from hetflow.messages import located
@@ -24,17 +25,19 @@ KINDS = {".html": "html", ".htm": "html", ".pdf": "pdf", ".docx": "docx"}
 
 def open_source(source: "str | os.PathLike[str] | DataFrame", options: Options) -> "Opened":
     from hetflow.ingest.read import open_files, open_frame
-    from hetflow.ingest.source import load
 
     if not isinstance(source, str | os.PathLike):
         return open_frame(source, "review", "review")
-    if is_url(location := os.fspath(source)):
-        from hetflow.ingest.download import download
+    location = os.fspath(source)
+    return open_files(files_at(location, options), slug(stem(location)), stem(location), options.reading)
 
-        files = {file_name(location): download(location, options.download).data or b""}
-    else:
-        files = without_pointers(load(Path(location)))
-    return open_files(files, slug(stem(location)), stem(location), options.reading)
+
+def files_at(location: str, options: Options) -> dict[str, bytes]:
+    if not is_url(location):
+        return without_pointers(load(Path(location)))
+    from hetflow.ingest.download import download
+
+    return {file_name(location): download(location, options.download).data or b""}
 
 
 def read_source(source: "str | os.PathLike[str] | DataFrame", options: Options) -> Review:

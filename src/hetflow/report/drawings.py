@@ -6,6 +6,7 @@ from typing import ClassVar, Literal
 from msgspec import Struct
 
 from hetflow.model.pooled import Interval, Resized
+from hetflow.model.results import SourceRow
 from hetflow.report.layout.axis import Axis
 from hetflow.report.text import Text, joined, user
 
@@ -32,6 +33,8 @@ class PlotRow(Struct, frozen=True):
     """For each of the plot's domains: "low", "some concerns", "unclear", "high", or "" where there is none."""
     notes: Sequence[tuple[int, str]] = ()
     """The source's footnotes, each with the number that follows the label."""
+    sources: Sequence[SourceRow] = ()
+    """The rows of the results that it stands for."""
 
     @property
     def bold(self) -> bool:

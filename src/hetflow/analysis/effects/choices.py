@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from math import nan
 
 from msgspec import structs
@@ -95,6 +96,14 @@ def choose_settings(
         elif measure.transform.noun and settings.log_scale is None:
             settings |= Stated(log_scale=_are_transformed(analysis, measure))
         yield settings
+
+
+def measures_for(analysis: Analysis) -> list[Measure]:
+    """Those that its data can give."""
+    kinds = {(*study.values, "", *study.spare): study for study in analysis.studies}
+    sample = replace(analysis, studies=tuple(kinds.values()))
+    default = measure_of(file_settings(analysis, Stated()).measure)
+    return [measure for measure in MEASURES.values() if _can_give(sample, default, measure, False)]
 
 
 def _are_transformed(analysis: Analysis, measure: Measure) -> bool | None:

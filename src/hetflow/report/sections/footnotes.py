@@ -1,6 +1,6 @@
 """The source's own footnotes to the rows of a forest plot."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from msgspec import structs
 
@@ -19,9 +19,11 @@ class Footnotes:
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {}
 
-    def added(self, line: PlotRow, rows: Iterable[SourceRow]) -> PlotRow:
+    def added(self, line: PlotRow, rows: Sequence[SourceRow]) -> PlotRow:
         """The line that stands for these rows, with their footnotes."""
         found = (words for row in rows for words in footnotes_of(row))
         notes = sorted({(self._numbers.setdefault(words, len(self._numbers) + 1), words) for words in found})
         mark = f"\u00a0({', '.join(str(number) for number, _ in notes)})"
-        return structs.replace(line, label=(line.label, mark), notes=notes) if notes else line
+        return structs.replace(
+            line, label=(line.label, mark) if notes else line.label, notes=notes, sources=rows
+        )

@@ -66,7 +66,7 @@ def write_html(document: Document, look: Look) -> Written:
     return Written(html.filled(html.blocks), unused_templates(look.own_templates))
 
 
-def page(document: Document, look: Look, medium: str) -> Page:
+def page(document: object, look: Look, medium: str, template: str = "document.html.j2") -> Page:
     """An analysis is set aside once it is shown, or every macro around it would make a copy of them all."""
     from markupsafe import Markup, escape
 
@@ -99,7 +99,7 @@ def page(document: Document, look: Look, medium: str) -> Page:
     context = {**look.sources, "options": options, "medium": medium, "show": show, "fonts": _fonts}
     with templates(look.own_templates) as jinja:
         macros = jinja.get_template("blocks.html.j2").make_module(context)
-        frame = isolated_html(jinja.get_template("document.html.j2").render(context, document=document))
+        frame = isolated_html(jinja.get_template(template).render(context, document=document))
     return Page(frame.encode(), section, blocks)
 
 

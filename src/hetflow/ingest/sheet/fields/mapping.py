@@ -81,7 +81,7 @@ def chosen_columns(grid: Grid, options: ReadOptions) -> dict[str, list[Column]]:
     """What the user's `columns` say. A column of cells such as "12.3 (4.5)" can be named for both numbers."""
     chosen = {}
     for name, (reference, *_) in options.columns.items():
-        if name in FIELDS:
+        if name in FIELDS and reference:
             column = grid.find(reference, f"columns.{name}")
             statistic = stem(name)
             statistic = statistic.removesuffix("_pre").removesuffix("_post")
@@ -129,7 +129,7 @@ def map_columns(grid: Grid, columns: list[Column], options: ReadOptions) -> Mapp
         if (
             name in FIELDS
             and name not in BY_HAND
-            and name not in chosen
+            and name not in options.columns
             and not (two_arms and not column.parts.arm and name not in (*READY, "pre_post_r"))
         ):
             candidates.setdefault(name, []).append(column)

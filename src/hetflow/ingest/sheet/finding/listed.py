@@ -16,7 +16,7 @@ _OF_ONE_TABLE = ("sheet", "rows", "header_rows", *(f"columns.{name}" for name in
 
 
 def read_listed(read: Callable[[ReadOptions], Reading], options: ReadOptions) -> Reading:
-    each = dict(_each(options))
+    each = dict(each_table(options))
     apart = len({own.sheet for own in each.values()}) > 1
     readings = {name: _read(read, name, own, apart) for name, own in each.items()}
     # Outcomes that stand side by side in the same rows are no parts of one table.
@@ -34,7 +34,7 @@ def read_listed(read: Callable[[ReadOptions], Reading], options: ReadOptions) ->
     )
 
 
-def _each(options: ReadOptions) -> Iterator[tuple[str, ReadOptions]]:
+def each_table(options: ReadOptions) -> Iterator[tuple[str, ReadOptions]]:
     """Items of the same name are one table, so that the command line can add to the config's."""
     defaults = structs.replace(options, tables=())
     for name in dict.fromkeys(table.name for table in options.tables):

@@ -103,7 +103,8 @@ def _outcomes_across(
     chosen = chosen_columns(grid, options)
     outcomes: dict[str, dict[str, list[Column]]] = {}
     for column, name, statistic in _at_the_time(measured, options.time_point):
-        if statistic in (*PER_ARM, "total", "N"):
+        unwanted = options.columns.get("n" if statistic in ("total", "N") else str(statistic)) == ("",)
+        if statistic in (*PER_ARM, "total", "N") and not unwanted:
             outcomes.setdefault(name, {}).setdefault(statistic, []).append(column)
     for fields in outcomes.values():
         totals = fields.pop("N", []) + fields.pop("total", [])
