@@ -1,13 +1,16 @@
-# Both commands need only Python 3.11 or later: they install the rest into .venv.
+# The commands need only Python 3.11 or later: they install the rest into .venv.
 PYTHON ?= python3
 REVIEWS ?= ../shared/data/cochrane-rows
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: reports test quick golden schema lint pins yardstick bench
+.PHONY: reports open test quick golden schema lint pins yardstick bench
 
 reports: $(READY)
 	$(BIN)/hetflow run
+
+open: $(READY)
+	$(BIN)/hetflow open
 
 test: $(READY)
 	$(BIN)/pytest -n auto --dist worksteal

@@ -1,23 +1,13 @@
 """The report and the index in headless Chromium."""
 
-import shutil
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import sync_playwright
+from browser import chromium, needs_chromium
 from support import DATA, command
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-]
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+@needs_chromium
 def test_report_and_index(tmp_path):
     done = command(
         "run", DATA / "gibson2002.csv", DATA / "jeong2014.csv", "--formats", "html,xlsx,svg", cwd=tmp_path
@@ -27,8 +17,7 @@ def test_report_and_index(tmp_path):
     report, index = (
         (tmp_path / "reports" / name).as_uri() for name in ("gibson2002/report.html", "index.html")
     )
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE)
+    with chromium() as browser:
         for width in (360, 1280):
             page, noise, requests = browser.new_page(viewport={"width": width, "height": 800}), [], []
             page.on("console", lambda message, noise=noise: noise.append(message.text))

@@ -4,9 +4,12 @@ import os
 import shutil
 import subprocess
 import sys
+from urllib.parse import urljoin
 
 import pytest
-from support import ROOT, command
+import requests
+from browser import serving
+from support import ROOT, command, html_text
 
 
 @pytest.mark.slow
@@ -38,5 +41,10 @@ def test_an_install_runs_in_an_empty_folder(way, tmp_path):
     done = command("run", cwd=project, env=env)
     assert done.returncode == 0, done.stderr
     assert (project / "reports/example/report.pdf").read_bytes().startswith(b"%PDF")
+    with serving("data/example.csv", "--no-browser", cwd=project, env=env) as server:
+        pages = [
+            requests.get(urljoin(server.address, name), timeout=60) for name in ("", "page.js", "page.css")
+        ]
+    assert all(page.ok for page in pages) and "Across 13 studies" in html_text(pages[0].text)
     where = [sys.executable, "-c", "from hetflow.resources import SNAKEFILE; print(SNAKEFILE)"]
     assert subprocess.check_output(where, env=env, text=True).startswith(str(target.resolve()))

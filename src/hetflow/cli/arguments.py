@@ -16,6 +16,12 @@ def parser() -> ArgumentParser:
     def command(name: str, summary: str, epilog: str | None = None) -> ArgumentParser:
         return commands.add_parser(name, help=summary, description=summary, epilog=epilog, allow_abbrev=False)
 
+    page = command("open", "work on a sheet, a RevMan file or a project in your browser")
+    page.add_argument("path", nargs="?", metavar="FILE or DIR", help="default: choose a file in the browser")
+    page.add_argument("--port", type=_port, default=0, metavar="N", help="default: any that is free")
+    page.add_argument("--no-browser", action="store_true", help="only print the page's address")
+    _settings(page)
+
     run = command(
         "run", "build the reports of a project, or of the files named", "Words after -- go to Snakemake."
     )
@@ -102,6 +108,12 @@ def _core_count(text: str) -> str:
     if text != "all" and not (text.isdecimal() and int(text) > 0):
         raise ArgumentTypeError('give a number from 1 up, or "all"')
     return text
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and int(text) < 2**16):
+        raise ArgumentTypeError("give a number up to 65535")
+    return int(text)
 
 
 def _report_path(text: str) -> Path:

@@ -1,0 +1,158 @@
+"""Clicks that choose rows, as settings: the header, the table's ends, filters, reversed rows and the control arm."""
+
+from collections.abc import Collection
+
+from msgspec import structs
+
+from hetflow.ingest.numbers import plain_number
+from hetflow.ingest.sheet.finding.rows import matching_rows
+from hetflow.ingest.sheet.grid import Column, Grid
+from hetflow.model import Refusal
+from hetflow.model.options import ReadOptions, TableOptions
+from hetflow.model.reading import Condition
+from hetflow.page.sheet.columns import column_at
+from hetflow.page.sheet.tab import Tab, as_tables, letter_in
+
+
+def values_in(column: Column) -> dict[str, list[int]]:
+    """Each value as it is first spelt, with its rows in the grid. Spellings that a filter takes for one are one."""
+    spellings: dict[object, str] = {}
+    found: dict[str, list[int]] = {}
+    for row, cell in enumerate(column.cells):
+        key = cell.casefold() if (number := plain_number(cell)) is None else number
+        found.setdefault(spellings.setdefault(key, cell), []).append(row)
+    return found
+
+
+def conditions_on(tab: Tab, at: int, key: str) -> tuple[str, ...]:
+    """What `filter` or `reverse_rows` says of the column."""
+    letter, parts = column_at(tab.grid, at).letter, filter(tab.holds, as_tables(tab.options))
+    found = (
+        values
+        for part in parts
+        for name, values in getattr(part, key).items()
+        if letter_in(tab.grid, name) == letter
+    )
+    return next(found, ())
+
+
+def rows_meeting(grid: Grid, column: Column, values: tuple[str, ...]) -> set[int]:
+    try:
+        return matching_rows(grid, [Condition(column.letter, values)], "")
+    except Refusal:
+        return set()
+
+
+def with_filter(tab: Tab, at: int, ticked: Collection[int], outcome: str) -> ReadOptions:
+    if not ticked:
+        raise Refusal("that would leave no row. Tick at least one value.")
+    every = len(ticked) == len(values_in(column_at(tab.grid, at)))
+    return _with(tab, at, "filter", () if every else _naming(tab.grid, at, ticked), outcome)
+
+
+def with_reversed(tab: Tab, at: int, ticked: Collection[int], outcome: str) -> ReadOptions:
+    return _with(tab, at, "reverse_rows", _naming(tab.grid, at, ticked) if ticked else (), outcome)
+
+
+def with_range(tab: Tab, at: int, least: str, most: str, outcome: str) -> ReadOptions:
+    least, most = least.strip(), most.strip()
+    if any(limit and plain_number(limit) is None for limit in (least, most)):
+        raise Refusal("a limit has to be a number, such as 2010.")
+    both = (f">={least}", f"not >{most}")
+    return _with(
+        tab,
+        at,
+        "filter",
+        both if least and most else both[:1] if least else (f"<={most}",) * bool(most),
+        outcome,
+    )
+
+
+def without_filter(tab: Tab, at: int) -> ReadOptions:
+    return _with(tab, at, "filter", (), "")
+
+
+def _naming(grid: Grid, at: int, ticked: Collection[int]) -> tuple[str, ...]:
+    """The shorter way to say just these values. A cell such as ">5" or "not stated" would itself read as a condition."""
+    column = column_at(grid, at)
+    values = list(values_in(column).items())
+    wanted = {row for i, (_, rows) in enumerate(values) if i in ticked for row in rows}
+    named = tuple(str(value) for i, (value, _) in enumerate(values) if i in ticked)
+    unnamed = tuple(f"not {value}".strip() for i, (value, _) in enumerate(values) if i not in ticked)
+    for way in sorted((named, unnamed), key=len):
+        if way and rows_meeting(grid, column, way) == wanted:
+            return way
+    raise Refusal(
+        f'some values of "{column.name}" read as conditions, as ">5" does, so these rows cannot be chosen by it. '
+        "Add a column with Yes and No to the sheet, and choose by that."
+    )
+
+
+def _with(tab: Tab, at: int, key: str, values: tuple[str, ...], outcome: str) -> ReadOptions:
+    def edit(part: TableOptions, grid: Grid) -> TableOptions:
+        column = column_at(grid, at)
+        kept = {
+            name: old for name, old in getattr(part, key).items() if letter_in(grid, name) != column.letter
+        }
+        name = f"column {column.letter}" if "=" in column.name else grid.reference(column)
+        return structs.replace(part, **{key: kept | ({name: values} if values else {})})
+
+    return tab.edited(edit, outcome)
+
+
+def with_control(tab: Tab, at: int, ticked: Collection[int]) -> ReadOptions:
+    names = tuple(
+        str(name) for i, name in enumerate(values_in(column_at(tab.grid, at))) if i in ticked and name
+    )
+    return tab.edited(lambda part, _: structs.replace(part, control=names))
+
+
+def label_of(tab: Tab, row: int) -> tuple[int, str] | None:
+    """The position of the one column that names the studies, and the row's cell in it."""
+    found = [at for at, marks in tab.marks.items() if any(mark.role == "study" for mark in marks)]
+    cell = tab.table.rows[row - 1][found[0]] if len(found) == 1 and row - 1 in tab.grid.rows else ""
+    return (found[0], cell) if cell else None
+
+
+def with_row(tab: Tab, row: int, meaning: str, outcome: str) -> ReadOptions:
+    """`row` is as a spreadsheet numbers it."""
+    if not 0 < row <= len(tab.table.rows):
+        raise Refusal("the sheet no longer has that row. Choose again.")
+    if meaning == "out" and (label := label_of(tab, row)):
+        return _left_out(tab, label[0], row)
+
+    def edit(part: TableOptions, grid: Grid) -> TableOptions:
+        first, _, last = (part.rows or "").replace("–", "-").replace(":", "-").partition("-")
+        header = sorted({*grid.header_rows, row} - {0})
+        changes: dict[str, dict[str, str | None]] = {
+            "header": {"header_rows": str(row)},
+            "more header": {"header_rows": f"{header[0]}-{header[-1]}"},
+            "first": {"rows": f"{row}-{last}"},
+            "last": {"rows": f"{first or 1}-{row}"},
+        }
+        new = structs.replace(part, **changes.get(meaning, {"header_rows": None, "rows": None}))
+        return _renamed(new, grid, tab.grid_under(new))
+
+    return tab.edited(edit, outcome)
+
+
+def _left_out(tab: Tab, at: int, row: int) -> ReadOptions:
+    column, place = column_at(tab.grid, at), tab.grid.rows.index(row - 1)
+    kept = rows_meeting(tab.grid, column, conditions_on(tab, at, "filter"))
+    values = enumerate(values_in(column).values())
+    return with_filter(tab, at, {i for i, rows in values if rows[0] in kept and place not in rows}, "")
+
+
+def _renamed(part: TableOptions, old: Grid, new: Grid | None) -> TableOptions:
+    """Under another header, the settings keep to the same columns."""
+
+    def name(reference: str) -> str:
+        letter = letter_in(old, reference)
+        return new.reference(new.at(letter)) if letter and new else reference
+
+    return structs.replace(
+        part,
+        columns={role: tuple(map(name, names)) for role, names in part.columns.items()},
+        filter={name(key): values for key, values in part.filter.items()},
+        reverse_rows={name(key): values for key, values in part.reverse_rows.items()},
+    )

@@ -1,0 +1,70 @@
+"""Clicks that say which sheets are read, and which outcomes of a sheet."""
+
+from collections.abc import Callable
+
+from msgspec import structs
+
+from hetflow.model import Refusal
+from hetflow.model.options import ReadOptions, TableOptions
+from hetflow.page.sheet.tab import LABELS, Tab, as_tables, flat, name_for
+
+
+def alone(tab: Tab) -> ReadOptions:
+    own = [part for part in as_tables(tab.options) if tab.holds(part) and (part.sheet or tab.read)]
+    own = [structs.replace(part, sheet=(str(tab.table.name),)) for part in own or [TableOptions("")]]
+    return (
+        structs.replace(flat(tab.options, TableOptions("")), tables=tuple(own))
+        if own[0].name
+        else flat(tab.options, own[0])
+    )
+
+
+def too(tab: Tab) -> ReadOptions:
+    if _is_plain(tab):
+        return structs.replace(tab.options, sheet=(*_others(tab), str(tab.table.name)))
+    return tab.edited(lambda part, _: part)
+
+
+def left_out(tab: Tab) -> ReadOptions:
+    if not _others(tab):
+        raise Refusal("this is the only sheet that is read. Choose another to read first.")
+    if _is_plain(tab):
+        return structs.replace(tab.options, sheet=_others(tab))
+    return structs.replace(
+        tab.spelt_out, tables=tuple(one for one in tab.spelt_out.tables if not tab.holds(one))
+    )
+
+
+CHOICES: dict[str, Callable[[Tab], ReadOptions]] = {"alone": alone, "too": too, "out": left_out}
+
+
+def _is_plain(tab: Tab) -> bool:
+    """Whether no setting belongs to some sheets and not to others."""
+    return [structs.replace(part, sheet=()) for part in as_tables(tab.options)] == [TableOptions("")]
+
+
+def _others(tab: Tab) -> tuple[str, ...]:
+    read = tab.reading.sheets if tab.reading else ()
+    return tuple(dict.fromkeys(str(one.sheet) for one in read if one.table != tab.index))
+
+
+def with_outcome(tab: Tab, name: str) -> ReadOptions:
+    """It has the labels and rows of the sheet's first outcome, and no numbers yet."""
+    parts, name = list(tab.spelt_out.tables), " ".join(name.replace("=", " ").split())
+    if not name or name in (part.name for part in parts):
+        raise Refusal("give the outcome a name that no other has.")
+    like = next(
+        filter(tab.holds, parts),
+        TableOptions(name_for(tab.table), (tab.table.name,) if tab.table.name else ()),
+    )
+    labels = {role: names for role, names in like.columns.items() if role in LABELS}
+    unset = {role: ("",) for role in like.columns if role not in LABELS}
+    return structs.replace(
+        tab.spelt_out, tables=(*parts, structs.replace(like, name=name, columns=labels | unset))
+    )
+
+
+def without_outcome(tab: Tab, name: str) -> ReadOptions:
+    return structs.replace(
+        tab.spelt_out, tables=tuple(one for one in tab.spelt_out.tables if one.name != name)
+    )

@@ -1,0 +1,189 @@
+"""One sheet of a file, with what hetflow makes of it so far."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from msgspec import structs
+
+from hetflow.ingest.fields import BIAS, OVERALL_BIAS, ROLES
+from hetflow.ingest.sheet import settings_of
+from hetflow.ingest.sheet.cells.spreads import with_spread_settings
+from hetflow.ingest.sheet.finding.listed import each_table
+from hetflow.ingest.sheet.grid import Grid, grid_of, read_grid
+from hetflow.ingest.table import Table, index_of
+from hetflow.model import Refusal
+from hetflow.model.options import ReadOptions, TableOptions
+from hetflow.model.reading import Reading, SheetReading
+
+LABELS = (*ROLES, BIAS, OVERALL_BIAS)
+OF_A_TABLE = tuple(name for name in TableOptions.__struct_fields__ if name != "name")
+Edit = Callable[[TableOptions, Grid], TableOptions]
+
+
+class Mark(NamedTuple):
+    role: str
+    outcome: str = ""
+    evidence: str = "your choice"
+
+
+@dataclass(frozen=True)
+class Tab:
+    tables: list[Table]
+    index: int
+    options: ReadOptions
+    reading: Reading | None
+    """None while the file cannot be read."""
+
+    @property
+    def table(self) -> Table:
+        return self.tables[self.index]
+
+    @cached_property
+    def read(self) -> list[SheetReading]:
+        return [one for one in self.reading.sheets if one.table == self.index] if self.reading else []
+
+    @property
+    def has_neighbours(self) -> bool:
+        return self.table.name is not None and sum(any(map(any, one.rows)) for one in self.tables) > 1
+
+    def holds(self, part: TableOptions | ReadOptions) -> bool:
+        names = [name.casefold() for name in part.sheet]
+        return not names or self.table.name is None or self.table.name.casefold() in names
+
+    def grid_under(self, part: TableOptions) -> Grid | None:
+        try:
+            return read_grid(self.table, ReadOptions(**{key: getattr(part, key) for key in OF_A_TABLE}))
+        except Refusal:
+            return None
+
+    @cached_property
+    def grid(self) -> Grid:
+        """Under the header that was read, or else the likeliest."""
+        if self.read:
+            return grid_of(self.table, self.read[0].header_rows, self.read[0].names)
+        parts = [*filter(self.holds, as_tables(self.options)), TableOptions("")]
+        found = next(filter(None, (self.grid_under(structs.replace(one, rows=None)) for one in parts)), None)
+        return found or grid_of(self.table, (0,), [""] * len(self.table.rows[0] if self.table.rows else ()))
+
+    @cached_property
+    def marks(self) -> dict[int, list[Mark]]:
+        """The roles of each column, by its position: those that were read, or else those that are set."""
+        found: dict[int, dict[tuple[str, str], Mark]] = {}
+        for letter, mark in self._marks_read() if self.read else self._marks_set():
+            found.setdefault(index_of(letter), {}).setdefault((mark.role, mark.outcome), mark)
+        return {at: list(marks.values()) for at, marks in found.items()}
+
+    def _marks_read(self) -> Iterator[tuple[str, Mark]]:
+        several = sum(len(sheet.blocks) for sheet in self.read) > 1
+        for sheet in self.read:
+            roles = [(one, "") for one in sheet.labels + sheet.bias]
+            for block in sheet.blocks:
+                outcome = (block.name or sheet.title or "") if several else ""
+                roles += ((one, outcome) for one in block.numbers + block.spread_types)
+            for one, outcome in roles:
+                yield one.column, Mark(one.role, outcome, *[one.evidence] * (not one.by_user))
+
+    def _marks_set(self) -> Iterator[tuple[str, Mark]]:
+        parts = list(filter(self.holds, as_tables(self.options)))
+        for part in parts if not self.reading else ():
+            for role, names in part.columns.items():
+                outcome = part.name if len(parts) > 1 and role not in LABELS else ""
+                letters = (letter_in(self.grid, name) for name in names)
+                yield from ((letter, Mark(role, outcome)) for letter in letters if letter)
+
+    @cached_property
+    def spelt_out(self) -> ReadOptions:
+        """The options with each outcome as an item of `tables`, and all that is guessed of it as settings."""
+        own = as_tables(self.options)
+        if not self.reading:
+            return listing(
+                self.options, [one for one in own if one.name or one != TableOptions("")], self.table
+            )
+        unwanted = {one.name: {k: v for k, v in one.columns.items() if v == ("",)} for one in own}
+        parts = [
+            structs.replace(one, columns=unwanted.get(one.name, unwanted.get("", {})) | one.columns)
+            for one in as_tables(settings_of(self.reading))
+        ]
+        return listing(self.options, parts, self.tables[self.reading.sheets[0].table])
+
+    @property
+    def outcomes(self) -> list[str]:
+        """The names of this sheet's tables, where it has several."""
+        names = [part.name for part in self.spelt_out.tables if self.holds(part)]
+        return names if len(names) > 1 else []
+
+    def edited(self, edit: Edit, outcome: str = "", *, pin: bool = False) -> ReadOptions:
+        """The options after an edit to one outcome of this sheet, or to all of them.
+
+        Naming a column of numbers changes how the others are guessed, so `pin` first sets them as they were read.
+        """
+        elsewhere = self.reading and len(self.read) < len(self.reading.sheets)
+        if not (self.options.tables or elsewhere or (self.outcomes and (pin or outcome))):
+            return self._edited_alone(edit, pin=pin)
+        parts = list(self.spelt_out.tables)
+        if not any(map(self.holds, parts)):
+            parts.append(TableOptions(name_for(self.table), (str(self.table.name),)))
+        wanted = [one for one in parts if self.holds(one)]
+        wanted = [one for one in wanted if one.name == outcome] or wanted
+        parts = [edit(one, self.grid_under(one) or self.grid) if one in wanted else one for one in parts]
+        return structs.replace(self.spelt_out, tables=tuple(parts))
+
+    def _edited_alone(self, edit: Edit, *, pin: bool) -> ReadOptions:
+        part = as_tables(self.options)[0] if self.holds(self.options) else TableOptions("")
+        if pin and self.read:
+            numbers = {k: v for k, v in self.spelt_out.tables[0].columns.items() if k not in LABELS}
+            part = structs.replace(part, columns=part.columns | numbers)
+        if self.has_neighbours:
+            part = structs.replace(part, sheet=(str(self.table.name),))
+        return flat(self.options, edit(part, self.grid))
+
+
+def as_tables(options: ReadOptions) -> list[TableOptions]:
+    """Each with the review's keys that it takes on. Without `tables`, the one item has no name."""
+    each = each_table(options) if options.tables else [("", options)]
+    return [
+        TableOptions(name, **{key: getattr(with_spread_settings(own), key) for key in OF_A_TABLE})
+        for name, own in each
+    ]
+
+
+def flat(options: ReadOptions, part: TableOptions) -> ReadOptions:
+    return structs.replace(options, tables=(), **{key: getattr(part, key) for key in OF_A_TABLE})
+
+
+def listing(options: ReadOptions, parts: list[TableOptions], table: Table) -> ReadOptions:
+    """A part without a name is called after the table."""
+    named = (
+        structs.replace(one, name=one.name or next(iter(one.sheet), "").replace("=", " ") or name_for(table))
+        for one in parts
+    )
+    return structs.replace(flat(options, TableOptions("")), tables=tuple(named))
+
+
+def name_for(table: Table) -> str:
+    return (table.name or "First outcome").replace("=", " ")
+
+
+def letter_in(grid: Grid, reference: str) -> str | None:
+    try:
+        return grid.find(reference, "").letter if reference else None
+    except Refusal:
+        return None
+
+
+def first_tab(
+    tables: list[Table], options: ReadOptions, reading: Reading | None, refusal: Refusal | None
+) -> int:
+    """The sheet that is read, asked about or named; or else the fullest."""
+    if reading:
+        return reading.sheets[0].table
+    named = {name.casefold() for part in as_tables(options) for name in part.sheet}
+
+    def rank(index: int) -> tuple[bool, bool, bool, int]:
+        table = tables[index]
+        asked = f'sheet "{table.name}"' in str(refusal).partition("\n")[0]
+        return asked, str(table.name).casefold() in named, not table.hidden, len(table.rows)
+
+    return max(range(len(tables)), key=rank)
