@@ -108,7 +108,7 @@ class Clicks:
             head.get("id").removeprefix("column-"): " + ".join(map(words, head.find_class("role")))
             for head in self["grid"].xpath(".//thead//button")
         }
-        return {letter: role for letter, role in found.items() if role != "Not used"}
+        return {letter: role for letter, role in found.items() if role not in ("Not used", "Choose")}
 
     @property
     def aside(self):

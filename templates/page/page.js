@@ -1,6 +1,7 @@
 // Sends each form, and patches the page with the answer, so that focus and scrolling stay where they are.
 const $ = (id) => document.getElementById(id);
 const STOPPED = "hetflow has stopped, and its terminal says how to go on. You can close this page.";
+const isBusy = () => $("task")?.matches("[data-busy]");
 let queue = Promise.resolve();
 let waiting = 0;
 let stopped = false;
@@ -8,41 +9,53 @@ let wantsFile = false;
 
 function patch(old, fresh) {
   if (old.isEqualNode(fresh)) return;
-  if (old.nodeName !== fresh.nodeName || old.id !== fresh.id) return old.replaceWith(fresh);
+  if (old.nodeName !== fresh.nodeName) return old.replaceWith(fresh);
   if (old.nodeType !== Node.ELEMENT_NODE) return void (old.nodeValue = fresh.nodeValue);
-  const own = (name) => name === "open" && old.matches("dialog, details");
-  for (const { name } of [...old.attributes]) if (!fresh.hasAttribute(name) && !own(name)) old.removeAttribute(name);
-  for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value && !own(name)) old.setAttribute(name, value);
-  const wanted = [...fresh.childNodes];
-  wanted.forEach((child, i) => {
-    // What has an id is kept, even when something before it has come or gone.
-    const same = child.id && [...old.children].find((one) => one.id === child.id);
-    while (same && old.childNodes[i] && old.childNodes[i] !== same && !wanted.some((one) => one.id && one.id === old.childNodes[i].id)) old.childNodes[i].remove();
-    const there = old.childNodes[i];
-    const stays = there?.id && there.id !== child.id && wanted.slice(i).some((one) => one.id === there.id);
-    if (there && !stays) patch(there, child);
-    else old.insertBefore(child, there ?? null);
-  });
-  while (old.childNodes.length > wanted.length) old.lastChild.remove();
+  for (const name of new Set([...old.getAttributeNames(), ...fresh.getAttributeNames()])) {
+    const value = fresh.getAttribute(name);
+    if (name === "open" || value === old.getAttribute(name)) continue; // What is unfolded is the person's affair.
+    if (value === null) old.removeAttribute(name);
+    else old.setAttribute(name, value);
+  }
+  patchChildren(old, [...fresh.childNodes]);
 }
 
+// What has an id is kept, even when something before it comes or goes.
+function patchChildren(parent, wanted) {
+  const ids = new Set(wanted.map((child) => child.id));
+  for (const child of [...parent.children]) if (child.id && !ids.has(child.id)) child.remove();
+  const kept = new Map([...parent.children].filter((child) => child.id).map((child) => [child.id, child]));
+  let next = parent.firstChild;
+  const step = () => {
+    const passed = next;
+    next = next.nextSibling;
+    return passed;
+  };
+  for (const child of wanted) {
+    const twin = kept.get(child.id);
+    while (twin && next && !next.id) step().remove();
+    if (twin ? twin === next : next && !next.id && !child.id) patch(step(), child);
+    else patch(parent.insertBefore(twin ?? child, next), child);
+  }
+  while (next) step().remove();
+}
+
+// `asked` is false where the page is only following a file or a task, and must disturb nothing.
 function show(html, asked) {
   const fresh = new DOMParser().parseFromString(html, "text/html");
   const [focused, dialog] = [document.activeElement, $("dialog")];
-  // A message is not wiped by the page's own following of a file or a task.
   if (!asked) fresh.getElementById("notice").replaceWith($("notice").cloneNode(true));
   patch(document.body, fresh.body);
   for (const form of document.forms) {
-    const inUse = asked ? form.contains(focused) && focused.type === "text" : form.contains(focused) || dialog.contains(form);
-    if (!inUse) form.reset();
+    const inUse = form.contains(focused) && (!asked || focused.type === "text");
+    if (!inUse && (asked || !dialog.contains(form))) form.reset();
   }
-  const wanted = dialog.childElementCount > 0;
-  if (wanted && !dialog.open) dialog.showModal();
-  if (!wanted && dialog.open) dialog.close();
-  if (!dialog.open && focused !== document.body && document.activeElement === document.body) {
+  if (!dialog.childElementCount) dialog.close();
+  else if (!dialog.open && asked) dialog.showModal();
+  if (focused !== document.body && document.activeElement === document.body) {
     ($(focused.id) ?? $("result-title") ?? document.querySelector("main button"))?.focus({ preventScroll: true });
   }
-  if (wantsFile && !$("task")?.matches("[data-busy]")) {
+  if (wantsFile && !isBusy()) {
     wantsFile = false;
     if (!$("notice").firstChild) $("made")?.click();
   }
@@ -114,7 +127,7 @@ async function follow() {
       }));
     }
   }
-  const pause = $("task")?.matches("[data-busy]") ? 250 : 700;
+  const pause = isBusy() ? 250 : 700;
   if (!stopped) setTimeout(follow, Math.min(5000, Math.max(pause, 3 * (performance.now() - began))));
 }
 
@@ -130,20 +143,33 @@ document.addEventListener("change", ({ target }) => {
   } else if (target.form?.matches("[data-live]")) send(new FormData(target.form));
 });
 
+const BUTTONS = {
+  close: () => $("dialog").close(),
+  stop: () => fetch("stop", { method: "POST" }).finally(stop),
+  copy: () =>
+    navigator.clipboard.writeText($("command-line").textContent).then(
+      () => ($("copy").textContent = "Copied"),
+      () => getSelection().selectAllChildren($("command-line")),
+    ),
+};
+
+function press(button) {
+  const { send: fields, tick } = button.dataset;
+  if (fields) send(new URLSearchParams(fields));
+  else if (tick) for (const box of button.form.querySelectorAll("[type=checkbox]")) box.checked = tick === "all";
+  else BUTTONS[button.id]?.();
+}
+
 document.addEventListener("click", (event) => {
   const { target } = event;
   const link = target.closest('a[href^="#cells-"]') ?? target.closest("#plot tr")?.querySelector("a");
   const cell = getSelection().isCollapsed && target.closest("#grid td:not(.why)");
-  const button = cell ? cell.closest("table").rows[0].cells[cell.cellIndex].firstElementChild : target.closest("button");
+  const button = cell ? $("grid").querySelector("tr").cells[cell.cellIndex].firstElementChild : target.closest("button");
   if (link) {
     event.preventDefault();
     send(new URLSearchParams({ do: "cells", anchor: link.hash.slice(1) }));
-  } else if (target === $("dialog") ? outside(event) : button?.id === "close") $("dialog").close();
-  else if (!button || button.ariaDisabled) return;
-  else if (button.dataset.send) send(new URLSearchParams(button.dataset.send));
-  else if (button.dataset.tick) for (const box of button.form.querySelectorAll("[type=checkbox]")) box.checked = button.dataset.tick === "all";
-  else if (button.id === "copy") navigator.clipboard.writeText($("command-line").textContent).then(() => (button.textContent = "Copied"), () => getSelection().selectAllChildren($("command-line")));
-  else if (button.id === "stop") fetch("stop", { method: "POST" }).finally(stop);
+  } else if (target === $("dialog") && outside(event)) target.close();
+  else if (button && !button.ariaDisabled) press(button);
 });
 
 function outside({ clientX, clientY }) {

@@ -92,6 +92,30 @@ def test_the_arms_are_swapped(sheet):
     assert effects(page) == [1.2, 2.7, 0.2] and page.roles["C"] == "Control mean"
 
 
+def test_ready_made_effects_are_never_left_unswapped_beside_arms(sheet):
+    rows = TRIALS.replace("\n", ",,\n").replace("sd_c,,", "sd_c,effect,se") + "Dunn 2012,,,,,,,-1,0.5\n"
+    page = Clicks(sheet(rows), "measure=MD").press("Swap treatment and control")
+    assert "would not follow the swap" in page.text("notice") and effects(page) == [*DIFFERENCES, -1]
+    assert "Swap" not in Clicks(sheet("study,effect,se,n_t,n_c\nAbel,1,0.5,20,22\nBrun,2,0.4,30,31\n")).text(
+        "tools"
+    )
+
+
+def test_what_else_a_click_changes_is_announced(sheet):
+    rows = "study,se,effect\nstudy,effect,se\nAbel,1,0.5\nBrun,2,0.4\nCole,1,0.3\n"
+    page = Clicks(sheet(rows), "header_rows=2", "rows=3-")
+    assert not page.role("C", "Variance").text("news")
+    page.press("undo").press("Row 1").press("This row is the header")
+    assert page.text("news") == "That changed other columns too: B is now SE; C is now Effect size."
+
+
+def test_a_choice_that_no_longer_fits_the_file_can_be_removed(sheet):
+    page = Clicks(sheet(FURTHER), "measure=MD", "filter.setting=home")
+    sheet(TRIALS)
+    assert 'names the column "setting", which is not there' in page.go().text("result")
+    assert effects(page.press("Remove filter.setting", "//*[@id='result']")) == DIFFERENCES
+
+
 def test_the_control_is_chosen_where_a_row_is_an_arm(sheet):
     rows = "study,group,n,mean,sd\nAbel,yoga,20,5.1,2\nAbel,walk,22,6.3,2.2\nBrun,yoga,35,4.2,1.9\nBrun,walk,33,6.9,2.4\n"
     page = Clicks(sheet(rows), "measure=MD")
@@ -159,6 +183,8 @@ def test_an_outcome_is_added(sheet):
     for letter, role in zip("BHICJK", SIX, strict=True):
         page.role(letter, role)
     assert (effects(page), effects(page, 1)) == (DIFFERENCES, [1, 1.5, -0.2])
+    page.press("outcomes")["outcome-1"].fields["part"] = "Pain"
+    assert [one["name"] for one in page.press("Rename").results["analyses"]] == ["Pain", "Outcome 2"]
     assert len(page.press("outcomes").press("Leave out Outcome 2").results["analyses"]) == 1
 
 

@@ -1,6 +1,7 @@
 """Who gets in, and how the command ends. Every request goes to the server that the test itself started."""
 
 import os
+import re
 import signal
 import socket
 import sys
@@ -99,6 +100,20 @@ def test_a_port_in_use_and_a_missing_file(tmp_path):
     ) and "another program is using it. Give another" in done.stderr
     done = command("open", "pain.xlsx", "--no-browser", cwd=tmp_path)
     assert (done.returncode, done.stdout) == (1, "") and "pain.xlsx: there is no such file" in done.stderr
+
+
+@pytest.mark.parametrize("busy", ["do=download&kind=pdf", "do=save&folder=project"])
+def test_quitting_while_busy_leaves_no_temporary_file(sheet, tmp_path, busy):
+    (scratch := tmp_path / "scratch").mkdir()
+    with serving(
+        sheet(TRIALS), "--no-browser", cwd=tmp_path, env=os.environ | {"TMPDIR": str(scratch)}
+    ) as own:
+        page = ask(own, "/{token}/review-0", busy)[1]
+        while "data-busy" in page and not re.search("Setting the pages|pooling", page):
+            page = ask(own, "/{token}/review-0")[1]
+        ask(own, "/{token}/stop", "")
+        said = own.communicate(timeout=60)[1]
+    assert (own.returncode, list(scratch.iterdir())) == (0, []) and "Traceback" not in said
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a browser")

@@ -4,8 +4,11 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import webbrowser
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from threading import Thread
 
 from hetflow.config.schema import BadConfig
@@ -15,9 +18,27 @@ from hetflow.page.server import serve
 
 
 def main(arguments: Namespace) -> int:
-    desk = Desk()
     if arguments.set and not arguments.path:
         raise BadConfig("--set is for one file. Name the file, or leave it out.")
+    with _own_scratch():
+        _attend(arguments)
+    say("hetflow has stopped.")
+    return 0
+
+
+@contextmanager
+def _own_scratch() -> Iterator[None]:
+    """A library that is stopped halfway leaves its temporary files, so all go in one folder that is removed."""
+    with tempfile.TemporaryDirectory(prefix="hetflow-", ignore_cleanup_errors=True) as folder:
+        usual, tempfile.tempdir = tempfile.tempdir, folder
+        try:
+            yield
+        finally:
+            tempfile.tempdir = usual
+
+
+def _attend(arguments: Namespace) -> None:
+    desk = Desk()
     work = desk.open_path(arguments.path, arguments.set) if arguments.path else None
     address = serve(desk, arguments.port) + ("review-0" if work else "")
     show([address])
@@ -35,7 +56,6 @@ def main(arguments: Namespace) -> int:
                 )
     finally:
         _close(desk)
-    return 0
 
 
 def _browse(address: str) -> None:
@@ -58,4 +78,3 @@ def _close(desk: Desk) -> None:
             run.wait(10)
         except subprocess.TimeoutExpired:
             run.kill()
-    say("hetflow has stopped.")

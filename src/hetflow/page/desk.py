@@ -55,7 +55,7 @@ class Desk:
         self.works: list[Work] = []
         self.project: OpenProject | None = None
         self.task: Task | None = None
-        self.news = ""
+        self.news: list[str] = []
         """Said once, on the next page."""
 
     def open_path(self, location: str, assignments: list[str]) -> Work | None:

@@ -12,40 +12,46 @@ TOGETHER = "+"
 
 def values_of(work: Work, key: str) -> list[str]:
     """As they hold for the analysis in view."""
-    items = [item.partition("=") for item in assignments_of(work.options)]
-    keys = (*(f"analyses.{name}.{key}" for name in _names(work) if not work.focus.to_all), key)
-    found = next(filter(None, ([value for name, _, value in items if name == one] for one in keys)), [])
-    return (
-        [part for value in found for part in value.split(",")]
-        if key == "moderators" and _is_joined(work, found)
-        else found
-    )
-
-
-def _is_joined(work: Work, found: list[str]) -> bool:
-    """One analysis's moderators stand in one `--set`."""
-    return tuple(found) != work.options.analysis.moderators
+    settings = by_key(work.options)
+    for name in () if work.focus.to_all else reversed(_names(work)):
+        if own := settings.get(f"analyses.{name}.{key}"):
+            return own[0].split(",") if key == "moderators" else own
+    return settings.get(key, [])
 
 
 def with_setting(work: Work, key: str, values: list[str]) -> Options:
     """Without values, the key is left to hetflow."""
     values = _parts(key, [value.strip() for value in values])
-    items = assignments_of(work.options)
+    settings = by_key(work.options)
     if key in OF_AN_ANALYSIS and is_for_one(work):
         gone = [f"analyses.{name}.{key}" for name in _names(work)]
         if key == "moderators":  # An empty list overrules those of the whole review.
             values = [",".join(values)] if values or work.options.analysis.moderators else []
         key = gone[-1]
     else:
-        keys = (item.partition("=")[0] for item in items)
-        gone = [key, *(one for one in keys if one.startswith("analyses.") and one.endswith(f".{key}"))]
-    kept = [item for item in items if item.partition("=")[0] not in gone]
-    return from_assignments([*kept, *(f"{key}={value}" for value in values)])
+        gone = [one for one in settings if one.startswith("analyses.") and one.endswith(f".{key}")]
+    return _options({one: old for one, old in settings.items() if one not in gone} | {key: values})
+
+
+def by_key(options: Options) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for key, _, value in (item.partition("=") for item in assignments_of(options)):
+        found.setdefault(key, []).append(value)
+    return found
+
+
+def _options(settings: dict[str, list[str]]) -> Options:
+    return from_assignments(f"{key}={value}" for key, values in settings.items() for value in values)
+
+
+def without_setting(options: Options, at: int) -> Options:
+    """By its place in `by_key`."""
+    return _options({key: values for i, (key, values) in enumerate(by_key(options).items()) if i != at})
 
 
 def _parts(key: str, values: list[str]) -> list[str]:
     if key == "favours":
-        pair = [part.strip() for value in values for part in value.split("|" if len(values) == 1 else "\0")]
+        pair = values[0].split("|") if len(values) == 1 else values
         return pair if any(pair) else []
     if key == "authors":
         return [name.strip() for value in values for name in value.split(";") if name.strip()]
@@ -70,4 +76,4 @@ def _names(work: Work) -> list[str]:
     name, key = analysis.source.name, source_id(analysis)
     if "=" in name or sum(one.name == name for one in review.analyses) > 1:
         return [key]
-    return [key, name] if review.format == "sheet" else [key, name, key]
+    return [key, name] if review.format == "sheet" else [name, key]

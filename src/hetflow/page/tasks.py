@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
+from tempfile import gettempdir
 from threading import Thread
 from typing import NamedTuple
 
@@ -99,7 +100,7 @@ def run(folder: Path, source: str | None = None) -> Task:
         with subprocess.Popen(
             [sys.executable, "-P", "-m", "hetflow", "run", *named],
             cwd=folder,
-            env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+            env=os.environ | {"PYTHONIOENCODING": "utf-8", "TMPDIR": gettempdir()},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,

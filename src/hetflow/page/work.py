@@ -62,11 +62,17 @@ class Work:
             self.data, self.focus.spot = data, None
             self.loads += 1
 
-    def choose(self, options: Options) -> None:
-        """What is kept has been through `--set`, so it is checked, and the command line gives the same."""
+    def choose(self, options: Options) -> list[str]:
+        """What is kept has been through `--set`, so it is checked, and the command line gives the same.
+
+        Returns what the person should be told.
+        """
         options = from_assignments(assignments_of(options))
-        if options != self.options:
-            self.past, self.undone, self.options = [*self.past, self.options], [], options
+        if options == self.options:
+            return []
+        self.past, self.undone, self.options = [*self.past, self.options], [], options
+        stale = ", ".join(f'"{name}"' for name in self._drop_stale())
+        return [f"The settings for {stale} were dropped, since there is no such analysis now."] * bool(stale)
 
     def undo(self) -> None:
         if self.past:
@@ -78,23 +84,20 @@ class Work:
             self.past.append(self.options)
             self.options = self.undone.pop()
 
-    def drop_stale(self) -> list[str]:
+    def _drop_stale(self) -> list[str]:
         """Remove the settings of single analyses that a new reading no longer has, and return their names."""
         analysis, report, review = self.options.analysis, self.options.report, self.outcome.review
-        known = {key for one in review.analyses for key in (one.id, one.name)} if review else set()
-        stale = sorted({*analysis.analyses, *report.plots} - known) if review else []
-        self.options = (
-            structs.replace(
-                self.options,
-                analysis=structs.replace(
-                    analysis, analyses={k: v for k, v in analysis.analyses.items() if k in known}
-                ),
-                report=structs.replace(report, plots={k: v for k, v in report.plots.items() if k in known}),
-            )
-            if stale
-            else self.options
+        if not review:
+            return []
+        known = {key for one in review.analyses for key in (one.id, one.name)}
+        analyses = {name: own for name, own in analysis.analyses.items() if name in known}
+        plots = {name: own for name, own in report.plots.items() if name in known}
+        self.options = structs.replace(
+            self.options,
+            analysis=structs.replace(analysis, analyses=analyses),
+            report=structs.replace(report, plots=plots),
         )
-        return stale
+        return sorted({*analysis.analyses, *report.plots} - known)
 
     @property
     def analysis(self) -> PreparedAnalysis | None:

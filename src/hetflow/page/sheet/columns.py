@@ -66,9 +66,16 @@ def with_arms_swapped(tab: Tab) -> ReadOptions:
     def other(role: str) -> str:
         return role if role == stem(role) else stem(role) + ("_c" if role.endswith("_t") else "_t")
 
+    armed = {mark.role for marks in tab.marks.values() for mark in marks if other(mark.role) != mark.role}
+
     def edit(part: TableOptions, _: Grid) -> TableOptions:
-        if all(role == stem(role) for role in part.columns):
+        own = {role for role in part.columns if other(role) != role}
+        if not own or not (tab.outcomes or armed <= own):
             raise Refusal("these columns cannot be swapped at once. Click each, and give it its arm.")
-        return structs.replace(part, columns={other(k): v for k, v in part.columns.items()}, control=())
+        # No row rests on them now, and one that came to would point the wrong way.
+        unwanted = {role: ("",) for role in ("effect", "o_e") if role in part.columns}
+        return structs.replace(
+            part, columns={other(k): v for k, v in part.columns.items()} | unwanted, control=()
+        )
 
     return tab.edited(edit, pin=True)

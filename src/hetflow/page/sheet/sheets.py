@@ -50,9 +50,7 @@ def _others(tab: Tab) -> tuple[str, ...]:
 
 def with_outcome(tab: Tab, name: str) -> ReadOptions:
     """It has the labels and rows of the sheet's first outcome, and no numbers yet."""
-    parts, name = list(tab.spelt_out.tables), " ".join(name.replace("=", " ").split())
-    if not name or name in (part.name for part in parts):
-        raise Refusal("give the outcome a name that no other has.")
+    parts, name = list(tab.spelt_out.tables), _free_name(tab, name)
     like = next(
         filter(tab.holds, parts),
         TableOptions(name_for(tab.table), (tab.table.name,) if tab.table.name else ()),
@@ -62,6 +60,19 @@ def with_outcome(tab: Tab, name: str) -> ReadOptions:
     return structs.replace(
         tab.spelt_out, tables=(*parts, structs.replace(like, name=name, columns=labels | unset))
     )
+
+
+def with_name(tab: Tab, old: str, new: str) -> ReadOptions:
+    new = old if new == old else _free_name(tab, new)
+    parts = (structs.replace(one, name=new) if one.name == old else one for one in tab.spelt_out.tables)
+    return structs.replace(tab.spelt_out, tables=tuple(parts))
+
+
+def _free_name(tab: Tab, typed: str) -> str:
+    name = " ".join(typed.replace("=", " ").split())
+    if not name or name in (part.name for part in tab.spelt_out.tables):
+        raise Refusal("give the outcome a name that no other has.")
+    return name
 
 
 def without_outcome(tab: Tab, name: str) -> ReadOptions:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hetflow.analysis.effects.prepared import PreparedAnalysis
 from hetflow.ingest.table import Table, index_of
 from hetflow.model import Study
-from hetflow.model.reading import Reading
+from hetflow.page.sheet.tab import Tab
 
 MOST_ROWS = 200
 _PLACE = re.compile(r'(?i)(?:sheet "(.{1,100}?)"[,:] (?:in )?)?\brow (\d+)')
@@ -47,16 +47,21 @@ def of_studies(studies: Iterable[Study], tables: list[Table]) -> Spot | None:
     return _of_places([place for part in parts for place in places_in(part.place, tables)])
 
 
-def of_message(message: str, tables: list[Table], reading: Reading | None) -> Spot | None:
+def of_message(message: str, tab: Tab) -> Spot | None:
     """The rows that it names, and the columns: by their own names, or by their roles."""
-    spot = _of_places(list(places_in(message, tables)))
+    spot = _of_places(list(places_in(message, tab.tables)))
     roles = set(re.findall(r"\b[a-z]+(?:_[a-z]+)+\b", message))
-    for sheet in reading.sheets if reading else ():
-        if spot is None or spot.table == sheet.table:
-            columns = {at for at, name in enumerate(sheet.names) if name and f'"{name}"' in message}
-            named = (one for block in sheet.blocks for one in block.numbers if one.role in roles)
+    sheets = tab.reading.sheets if tab.reading else ()
+    headers = [(one.table, one.names, one.blocks) for one in sheets] or [(tab.index, tab.grid.names, ())]
+    for table, names, blocks in headers:
+        elsewhere = message.startswith('sheet "') and not message.startswith(
+            f'sheet "{tab.tables[table].name}"'
+        )
+        if spot.table == table if spot else not elsewhere:
+            columns = {at for at, name in enumerate(names) if name and f'"{name}"' in message}
+            named = (one for block in blocks for one in block.numbers if one.role in roles)
             if columns := columns | {index_of(one.column) for one in named if spot}:
-                return Spot(sheet.table, spot.rows if spot else (), tuple(sorted(columns)))
+                return Spot(table, spot.rows if spot else (), tuple(sorted(columns)))
     return spot
 
 

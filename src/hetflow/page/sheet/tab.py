@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from hetflow.ingest.fields import BIAS, OVERALL_BIAS, ROLES
+from hetflow.ingest.fields import BIAS, CENTRES, OVERALL_BIAS, ROLES, stem
 from hetflow.ingest.sheet import settings_of
 from hetflow.ingest.sheet.cells.spreads import with_spread_settings
 from hetflow.ingest.sheet.finding.listed import each_table
@@ -47,6 +47,11 @@ class Tab:
     @property
     def has_neighbours(self) -> bool:
         return self.table.name is not None and sum(any(map(any, one.rows)) for one in self.tables) > 1
+
+    @property
+    def has_two_arms(self) -> bool:
+        roles = (mark.role for marks in self.marks.values() for mark in marks)
+        return any(role.endswith("_c") and stem(role) in CENTRES for role in roles)
 
     def holds(self, part: TableOptions | ReadOptions) -> bool:
         names = [name.casefold() for name in part.sheet]

@@ -43,9 +43,7 @@ def work_page(desk: Desk, work: Work, notice: str) -> str:
         result = result_view(work, analysis) if analysis else None
     except Refusal as failure:
         refusal = failure
-    doubted = (
-        of_message(str(refusal).partition("\n")[0], tab.tables, outcome.reading) if refusal and tab else None
-    )
+    doubted = of_message(str(refusal).partition("\n")[0], tab) if refusal and tab else None
     on_column = tab and focus.dialog == "column" and 0 <= focus.at < len(tab.grid.columns)
     on_row = tab and focus.dialog == "row" and 0 < focus.at <= len(tab.table.rows)
     return _filled(
@@ -65,6 +63,7 @@ def work_page(desk: Desk, work: Work, notice: str) -> str:
         of_the_file=[
             controls.filled(work, one) for one in controls.OF_THE_FILE if tab or one.key == "encoding"
         ],
+        chosen=settings.by_key(work.options),
         several=settings.has_several(work),
         column=column_view(tab, focus.at, focus.part) if tab and on_column else None,
         row=focus.at if on_row else None,
@@ -93,7 +92,7 @@ def styles() -> str:
 
 def _filled(name: str, desk: Desk, notice: str, **context: object) -> str:
     """With the report's own macros, so that a plot looks here as it will there."""
-    news, desk.news = desk.news, ""
+    news, desk.news = desk.news, []
     context |= {
         "desk": desk,
         "notice": notice,

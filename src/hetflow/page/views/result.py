@@ -49,7 +49,8 @@ def result_view(work: Work, analysis: PreparedAnalysis) -> ResultView:
     }
     problems = [one for one in results.problems if one.code not in ROUTINE]
     messages = list(dict.fromkeys(one.message for one in problems if one.analysis not in others))
-    found = (spots.of_message(message, tables, outcome.reading) for message in messages[:MOST_WARNINGS])
+    tab = work.tab()
+    found = (spots.of_message(message, tab) if tab else None for message in messages[:MOST_WARNINGS])
     warned = Counter(one.analysis for one in problems)
     return ResultView(
         analysis,
