@@ -60,6 +60,10 @@ def _flat(settings: Mapping[str, object], *above: str) -> Iterator[tuple[tuple[s
     for key, value in settings.items():
         if isinstance(value, dict):
             yield from _flat(value, *above, key)
+        elif key == "tables" and not above:
+            for table in msgspec.convert(value, list[dict[str, object]]):
+                own = {name: one for name, one in table.items() if name != "name"}
+                yield from _flat(own or table, key, str(table["name"]))
         else:
             yield (*above, key), msgspec.convert(value, Cell)
 
