@@ -20,6 +20,8 @@ HEADER_SEARCH = 60
 MOST_LEVELS = 3
 SAMPLE = 30
 _BRACKETED = re.compile(r"\(.*\)|\[.*\]")
+_NUMBERS = re.compile(r"[-−]?\d[\d.,]* ?[(\[±/][-−–\d.,;% ()\[\]]+")
+"""Several in a cell, as in 12/90 or 5.1 (2.0)."""
 
 
 @dataclass(frozen=True)
@@ -77,9 +79,9 @@ def _score(names: Row, named: set[str]) -> float:
 def _own_score(names: tuple[str, ...]) -> tuple[float, Counter[str]]:
     """With the texts that name no statistic."""
     names = _without_ratings(names)
-    texts = [name for name in names if not readings(name)]
+    texts = [name for name in names if not (readings(name) or _NUMBERS.fullmatch(name))]
     unknown = Counter(name for name in texts if len(name) >= 80 or not parts(name).statistics)
-    filled = len(names) + sum(name in FIELDS for name in unknown.elements())
+    filled = len(texts) + sum(name in FIELDS for name in unknown.elements())
     return len(texts) - unknown.total() + filled / 1000 - (len(names) - len(texts)) / 2, unknown
 
 

@@ -91,12 +91,14 @@ def check_complete(grid: Grid, fields: set[str], *, arm_rows: bool = False) -> N
             "or say which they are: --set columns.mean_t=COLUMN. For one group, give r and n, events and n, "
             "events and time, or n, mean_pre, sd_pre, mean_post and sd_post."
         )
-    lacking = {f"mean{arm}": "means" for arm in arms if not has(arm, *CENTRES)}
+    counted = not any(has(arm, "mean", "median") for arm in arms) and any(has(arm, "events") for arm in arms)
+    centre, noun = ("events", "events") if counted else ("mean", "means")
+    lacking = {centre + arm: noun for arm in arms if not has(arm, *CENTRES)}
     lacking |= {f"n{arm}": "sample sizes" for arm in arms if not has(arm, "n", "nonevents")}
     lacking |= {
         f"sd{arm}": "standard deviations"
         for arm in arms
-        if not has(arm, *SPREADS, "events")
+        if not (counted or has(arm, *SPREADS, "events"))
         and not (arm and has(arm, "variance"))
         and not has("", "t", "p", "f")
     }

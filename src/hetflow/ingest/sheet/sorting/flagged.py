@@ -59,12 +59,15 @@ class Flag:
         name = self.column.letter if "=" in name or "." in name else name
         if self.code == "direction-flag":
             return {f"reverse_rows.{name}": self.marked}
+        return {f"filter.{name}": self.kept or tuple(f"not {cell}" for cell in self.marked)}
+
+    @property
+    def kept(self) -> tuple[str, ...]:
+        """Where the column says which rows are in, and none is left empty."""
         kept = dict.fromkeys(cell for cell in self.column.cells if cell not in self.marked)
         named = words(self.column.name)
         keeps = any(map(_KEEP.fullmatch, named)) or _marks_inclusion(named)
-        if self.code == "inclusion-flag" and "" not in kept and keeps:
-            return {f"filter.{name}": tuple(kept)}
-        return {f"filter.{name}": tuple(f"not {cell}" for cell in self.marked)}
+        return tuple(kept) if self.code == "inclusion-flag" and "" not in kept and keeps else ()
 
     @property
     def doubt(self) -> str:
@@ -176,8 +179,8 @@ def _choice(sheet: Sheet, heeded: Sequence[Flag], every: Sequence[Flag]) -> Choi
 
 def _label(heeded: Sequence[Flag]) -> str:
     said = (
-        ("reverse" if f.code == "direction-flag" else "leave out")
-        + f' the rows where "{f.column.name}" is {quoted(f.marked, 3)}'
+        ("reverse" if f.code == "direction-flag" else "keep only" if f.kept else "leave out")
+        + f' the rows where "{f.column.name}" is {quoted(f.kept or f.marked, 3)}'
         for f in heeded
     )
     return ", and ".join(said) or "analyse every row as it stands"
