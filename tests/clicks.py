@@ -57,7 +57,7 @@ class Clicks:
             return self.send({"do": "cells", "anchor": button.get("href")[1:]})
         if button.get("data-send"):
             return self.send(parse_qsl(button.get("data-send"), keep_blank_values=True))
-        own = [(button.get("name"), button.get("value"))] if button.get("name") else []
+        own = [(button.get("name"), button.get("value", ""))] if button.get("name") else []
         return self.send(next(button.iterancestors("form")).form_values() + own)
 
     def role(self, letter, name, outcome=None):
@@ -74,11 +74,11 @@ class Clicks:
         field.value = option
         return self.send(next(field.iterancestors("form")).form_values())
 
-    def tick(self, form, *names):
+    def tick(self, form, *names, button=None):
         """Just these, and send the form."""
         for label in self[form].xpath(".//label[input[@type='checkbox']]"):
             label[0].checked = words(label).rsplit(" (", 1)[0] in names
-        return self.send(self[form].form_values())
+        return self.press(button) if button else self.send(self[form].form_values())
 
     def save(self, folder):
         self.press("save")["folder"].value = str(folder)

@@ -145,7 +145,10 @@ document.addEventListener("change", ({ target }) => {
 
 const BUTTONS = {
   close: () => $("dialog").close(),
-  stop: () => fetch("stop", { method: "POST" }).finally(stop),
+  stop: () => {
+    if ("unsaved" in $("stop").dataset && !confirm("Your choices are not saved as a project. Quit all the same?")) return;
+    fetch("stop", { method: "POST" }).finally(stop);
+  },
   copy: () =>
     navigator.clipboard.writeText($("command-line").textContent).then(
       () => ($("copy").textContent = "Copied"),

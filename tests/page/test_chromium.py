@@ -152,9 +152,9 @@ def test_by_keyboard_alone(open_page, sheet):
     tab_to(page, "Row 1, the header")
     for name in (*["ArrowDown"] * 4, "Enter"):
         key(name)
-    tab_to(page, "Leave out Dunn 2012 Every row with this name is filtered out.")
+    tab_to(page, "study")
     key("Space")
-    expect(page.locator("#grid .aside")).to_contain_text("Filtered out")
+    expect(page.locator("#grid .aside")).to_contain_text("left it out")
     tab_to(page, "set-measure")
     key("ArrowDown")
     expect(page.locator("#set-measure")).to_be_focused()

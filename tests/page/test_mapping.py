@@ -127,15 +127,32 @@ def test_the_control_is_chosen_where_a_row_is_an_arm(sheet):
 
 
 @pytest.mark.parametrize(
-    ("kept", "expected"), [(["home"], [-1.2]), (["not stated"], None), (["not stated", ">5"], [-2.7, -0.2])]
+    ("button", "later"), [("Leave out the unticked", [-3.5]), ("Keep only the ticked", [])]
 )
-def test_a_filter_keeps_what_is_ticked_or_says_that_it_cannot(sheet, kept, expected):
-    page = Clicks(sheet(FURTHER), "measure=MD").press("column-H").tick("filter-form", *kept)
-    if expected:
-        assert effects(page) == expected and "Filtered out by setting" in page.aside.values()
-        assert effects(page.press("column-H").press("Remove this filter")) == DIFFERENCES
-    else:
-        assert "read as conditions" in page.text("notice") and effects(page) == DIFFERENCES
+def test_a_filter_does_with_later_values_what_its_button_says(sheet, button, later):
+    rows = FURTHER.replace("not stated", "ward").replace(">5", "Ward")
+    page = Clicks(sheet(rows), "measure=MD").press("column-H").tick("filter-form", "home", button=button)
+    assert page.aside == dict.fromkeys((3, 4), "Filtered out by setting")
+    sheet(rows + "Dunn 2012,30,4,2,30,7.5,2,school,40\n")
+    assert effects(page.go()) == [-1.2, *later]
+    assert effects(page.press("column-H").press("Remove this filter")) == [*DIFFERENCES, -3.5]
+
+
+def test_a_value_that_reads_as_a_condition_is_never_misread(sheet):
+    page = Clicks(sheet(FURTHER), "measure=MD").press("column-H").tick("filter-form", "home", "not stated")
+    assert "reads as a condition" in page.text("notice") and effects(page) == DIFFERENCES
+    assert effects(page.press("column-H").tick("filter-form", "home", ">5")) == [-1.2, -0.2]
+
+
+def test_one_of_two_namesakes_is_left_out_and_named_in_the_report(sheet, report_text):
+    rows = "author,year,effect,se\nAbel,2010,1,0.5\nAbel,2018,2,0.4\nBrun,2011,3,0.3\n"
+    page = Clicks(sheet(rows)).press("Row 2").press("Leave out Abel 2010")
+    assert effects(page) == [2, 3] and page.aside == {2: "Not used: the reviewers left it out"}
+    assert "Not used, because the reviewers left it out: Abel" in report_text(page.results)
+    sheet(rows.replace("Abel,2010", "Abell,2010"))
+    assert 'names "Abel 2010", but no study is called that' in page.go().text("result")
+    sheet(rows)
+    assert effects(page.go().press("Row 2").press("Use Abel 2010 again")) == [1, 2, 3]
 
 
 def test_limits_reversed_rows_and_a_study_left_out(sheet):
@@ -144,7 +161,7 @@ def test_limits_reversed_rows_and_a_study_left_out(sheet):
     page["range-form"].fields.update(least="2003", most="2006")
     assert effects(page.press("Keep these rows")) == [2.5, 3.5, 4.5, 5.5]
     assert effects(page.press("column-I").tick("reverse-form", "a")) == [2.5, -3.5, 4.5, -5.5]
-    assert effects(page.press("Row 4").press("Leave out Trial 3")) == [-3.5, 4.5, -5.5]
+    assert effects(page.press("Row 4").press("Leave out Trial 3 2003")) == [-3.5, 4.5, -5.5]
 
 
 def test_the_header_and_the_end_of_the_table(sheet):
@@ -168,6 +185,41 @@ def test_sheets_are_chosen_and_edited_one_by_one(tmp_path):
     page.press("Pain").press("Leave this sheet out")
     assert (effects(page), effects(page, 1)) == ([-1.0, 2.7, 0.2], DIFFERENCES)
     assert effects(page.press("Sleep").press("Read only this sheet")) == [-1.0, 2.7, 0.2]
+
+
+def test_a_click_writes_down_no_more_guesses_than_it_must(tmp_path, sheet):
+    page = Clicks(workbook(tmp_path / "book.xlsx", Pain=FURTHER, Sleep=FURTHER)).choose(
+        "set-subgroup", "setting"
+    )
+    assert page.settings == {
+        "tables.Pain.sheet=Pain",
+        "tables.Pain.columns.subgroup=setting",
+        "tables.Sleep.sheet=Sleep",
+    }
+    stacked = f"Pain\n{TRIALS}\nSleep\n{TRIALS}"
+    page = Clicks(sheet(stacked), "measure=MD").press("Swap treatment and control")
+    sheet(stacked + "Dunn 2012,30,4,2,30,7.5,2\n")
+    assert (effects(page.go()), effects(page, 1)) == ([1.2, 2.7, 0.2], [1.2, 2.7, 0.2, 3.5])
+    assert "rows of each table are now fixed" in page.role("D", "Control: SE", outcome="Sleep").text("news")
+
+
+def test_the_plots_sides_stay_right_when_the_arms_are_swapped(sheet):
+    page = (
+        Clicks(sheet(TRIALS), "model=common")
+        .choose("set-favours", "Lower is better")
+        .press("Swap treatment and control")
+    )
+    assert "higher in the treatment group than in the control group (“Favours control”)" in page.text("words")
+    assert "point the other way" in page.choose("set-reverse", "Yes").text("news")
+
+
+def test_counts_in_one_cell_under_names_that_say_nothing(sheet):
+    page = Clicks(
+        sheet("Our review\nTrial,Foam,Wool,Seen\nAbel,10/100,20/100,Yes\nBrun,5/50,20/50,Y\n"), "measure=RD"
+    )
+    assert words(page["grid"].find_class("names")[0]).startswith("2")
+    assert "Control mean" not in page.role("B", "Treatment: Events/N, in one cell").text("result")
+    assert effects(page.role("C", "Control: Events/N, in one cell")) == [-0.1, -0.3]
 
 
 def test_one_of_two_outcomes_is_changed_alone(sheet):

@@ -113,6 +113,18 @@ def test_a_file_that_is_dropped_again_keeps_its_choices():
     assert "−2.20" in dropped(TRIALS.replace("5.1", "4.1"), page=page).text("plot")
 
 
+def test_a_saved_file_that_is_dropped_again_is_told_from_the_projects_copy(tmp_path, no_run):
+    page = dropped(TRIALS).choose("set-measure", "Mean difference").save(tmp_path / "review")
+    dropped(TRIALS.replace("5.1", "4.1"), page=page)
+    assert page.settings == {"measure=MD"} and str(tmp_path / "review/data/pain.csv") in page.text("news")
+
+
+def test_a_report_is_not_offered_beside_other_results():
+    page = dropped(TRIALS).press("get-html").wait()
+    assert "Download pain.html" in page.text("news")
+    assert not page.choose("set-model", "Common").text("news")
+
+
 def test_only_the_reports_are_served(project, tmp_path):
     (project / "reports").mkdir()
     (project / "reports/index.html").write_text("listed")

@@ -20,6 +20,7 @@ $defs:
       filter: &conditions {type: object, additionalProperties: *names}
       reverse_rows: *conditions
       ignore_flags: *names
+      leave_out: *names
       join_tables: {type: boolean}
       # The keys are the sheet columns of docs/sheets.md.
       columns: &columns {type: object, additionalProperties: *names}

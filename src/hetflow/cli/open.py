@@ -70,7 +70,7 @@ def _close(desk: Desk) -> None:
         if work.unsaved:
             where = " In the folder of that file, this" if work.data.dropped else " This"
             say(f"Your choices for {work.data.name} are not saved.{where} command brings them back:")
-            say(f"  {work.command('open', desk.start)}")
+            say(f"  {desk.activation}\n" * bool(desk.activation) + f"  {work.command('open', desk.start)}")
     if desk.task and (run := desk.task.process) and run.poll() is None:
         say("The run was stopped. The last good reports are kept, and `hetflow run` goes on from there.")
         run.send_signal(signal.SIGTERM if os.name == "nt" else signal.SIGINT)

@@ -63,7 +63,7 @@ def _assign(options: Json, key: str, value: str) -> None:
     elif head in _MAPPINGS and rest:
         # A column's name may hold a comma, so several values are given by repeating the key.
         options.setdefault(head, {}).setdefault(rest, []).append(value)
-    elif head in ("sheet", "control", "ignore_flags", "authors", "moderators"):
+    elif head in ("sheet", "control", "ignore_flags", "leave_out", "authors", "moderators"):
         options.setdefault(head, []).append(value)
     elif head == "measure" and head in options:
         options[head] += f",{value}"

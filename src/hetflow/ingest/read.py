@@ -16,6 +16,7 @@ from hetflow.ingest.bias.domains import Domain, notes_on, with_domains
 from hetflow.ingest.bias.trials import with_shared_judgements
 from hetflow.ingest.delimited import read_delimited
 from hetflow.ingest.frame import frame_table
+from hetflow.ingest.left_out import with_left_out
 from hetflow.ingest.statistical import read_statistical, statistical_format
 from hetflow.ingest.table import Table
 from hetflow.ingest.trial_notes import with_missing_ids, with_trial_notes
@@ -77,6 +78,7 @@ def read_review(source: Opened, options: ReadOptions, reading: Reading | None = 
         review = review_of(source, reading or reading_of(source, options))
     else:
         review = _checked(_from_revman(source, options))
+    review = with_left_out(review, options.leave_out)
     # A package's files share their encoding, so one warning serves.
     guessed = tuple(warning for table in source.tables for warning in table.warnings)[:1]
     return replace(review, problems=guessed + review.problems)

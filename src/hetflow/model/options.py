@@ -41,6 +41,7 @@ class ReadOptions(Struct, frozen=True, omit_defaults=True):
     filter: dict[str, tuple[str, ...]] = {}
     reverse_rows: dict[str, tuple[str, ...]] = {}
     ignore_flags: tuple[str, ...] = ()
+    leave_out: tuple[str, ...] = ()
     join_tables: bool | None = None
     columns: dict[str, tuple[str, ...]] = {}
     tables: tuple[TableOptions, ...] = ()

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import msgspec
 
+from hetflow.analysis.effects.prepared import PreparedAnalysis
 from hetflow.config.options import with_assignments
 from hetflow.model import Refusal
 from hetflow.model.options import Options
@@ -41,12 +42,26 @@ def at_home(desk: Desk, form: Form, uploads: dict[str, bytes]) -> Work | None:
 
 
 def on_work(desk: Desk, work: Work, form: Form, uploads: dict[str, bytes]) -> Work | None:
-    action, work.focus.dialog = form.get("do", ""), ""
+    action, work.focus.dialog, before = form.get("do", ""), "", work.analysis
     if action in on_the_sheet.EDITS:
         desk.news += on_the_sheet.edit(work, action, form)
     elif not _look(work, action, form) and not _choose(desk, work, action, form):
         return at_home(desk, form, uploads)
+    if (
+        action != "analysis"
+        and _is_turned(before, work.analysis)
+        and (sides := settings.values_of(work, "favours"))
+    ):
+        desk.news.append(
+            f"The effects now point the other way. Check that the plot’s sides are still right: {' | '.join(sides)}."
+        )
     return None
+
+
+def _is_turned(before: PreparedAnalysis | None, after: PreparedAnalysis | None) -> bool:
+    pairs = zip(before.rows, after.rows, strict=False) if before and after and before is not after else ()
+    products = [old.y * new.y for old, new in pairs]
+    return sum(product < 0 for product in products) > 0.8 * len(products)
 
 
 def _look(work: Work, action: str, form: Form) -> bool:
@@ -97,7 +112,7 @@ def _choose(desk: Desk, work: Work, action: str, form: Form) -> bool:
             desk.news += work.choose(settings.without_setting(work.options, number(form)))
         case "download" if form.get("kind") in tasks.DOWNLOADS:
             own = desk.project.folder / OWN_TEMPLATES if desk.project and work.saved else None
-            desk.begin(tasks.download(work.outcome, form["kind"], own))
+            desk.begin(tasks.download(work.outcome, form["kind"], own), work)
         case "save":
             _save(desk, work, form.get("folder", "").strip())
         case _:
@@ -124,4 +139,4 @@ def _save(desk: Desk, work: Work, typed: str) -> None:
     source = project.source(review)
     work.take(project.data_of(source) if work.data.dropped else replace(work.data, id=review))
     work.options = work.saved = source.options
-    desk.begin(tasks.run(folder, None if len(project.plan().sources) == 1 else source.location))
+    desk.begin(tasks.run(folder, None if len(project.plan().sources) == 1 else source.location), work)

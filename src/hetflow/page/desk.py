@@ -1,7 +1,9 @@
 """All that one `hetflow open` holds: the reviews that were opened, their project, and a task in progress."""
 
+import sys
 import time
 from pathlib import Path
+from shutil import which
 from threading import Event, RLock
 
 from hetflow.config.layers import CONFIG, read_yaml
@@ -18,6 +20,7 @@ from hetflow.page.tasks import Task
 from hetflow.page.work import Work
 from hetflow.pipeline.digests import digest
 from hetflow.resources import WORKFLOW
+from hetflow.shell import quoted
 
 GRACE = 3
 """Seconds in which a page that was left may turn out to be only reloading."""
@@ -43,6 +46,12 @@ class Attendance:
         return gone
 
 
+def _activation() -> str:
+    """What a terminal needs before it knows the command, where hetflow is in an environment of its own."""
+    script = Path(sys.prefix, "bin/activate")
+    return f"source {quoted(str(script))}" if script.is_file() and not which("hetflow") else ""
+
+
 class Desk:
     def __init__(self) -> None:
         self.lock, self.stopped, self.attendance = RLock(), Event(), Attendance()
@@ -55,6 +64,8 @@ class Desk:
         self.works: list[Work] = []
         self.project: OpenProject | None = None
         self.task: Task | None = None
+        self._task_of: tuple[Work, Options, int] | None = None
+        self.activation = _activation()
         self.news: list[str] = []
         """Said once, on the next page."""
 
@@ -85,7 +96,12 @@ class Desk:
             if work.data.dropped and work.data.location == data.location:
                 work.take(data)
                 return work
-        return self.add(Work(data, Options()))
+        if saved := next((work for work in self.works if work.saved and work.data.name == data.name), None):
+            self.news.append(
+                f"This file has your choices, but it is not the project’s, which is {saved.data.location}. "
+                "To update the project, save your file in that place. Saving here would add a second review."
+            )
+        return self.add(Work(data, saved.options if saved else Options()))
 
     def open_example(self) -> Work:
         keys = read_yaml(WORKFLOW / "starter/config.yaml")["reviews"]["example"]
@@ -108,10 +124,14 @@ class Desk:
             work.saved = None
         self.project = project
 
-    def begin(self, task: Task) -> None:
+    def begin(self, task: Task, work: Work | None = None) -> None:
         self.check_idle()
-        self.task = task
+        self.task, self._task_of = task, (work, work.options, work.loads) if work else None
         task.start()
+
+    def is_task_of(self, work: Work) -> bool:
+        """Whether the task began from this review, as it still is."""
+        return self._task_of == (work, work.options, work.loads)
 
     def check_idle(self) -> None:
         if self.task and not self.task.finished:

@@ -21,7 +21,10 @@ EDITS: dict[str, Callable[[Tab, Form, str], ReadOptions]] = {
     "subgroup": lambda tab, form, _: columns.with_subgroups(tab, form.get("value", type=int)),
     "swap": lambda tab, form, _: columns.with_arms_swapped(tab),
     "control": lambda tab, form, _: rows.with_control(tab, number(form), ticked(form)),
-    "filter": lambda tab, form, part: rows.with_filter(tab, number(form), ticked(form), part),
+    "filter": lambda tab, form, part: rows.with_filter(
+        tab, number(form), ticked(form), part, only="only" in form
+    ),
+    "study": lambda tab, form, _: rows.with_study(tab, form.get("name", ""), used=form.get("used") == "yes"),
     "range": lambda tab, form, part: rows.with_range(
         tab, number(form), form.get("least", ""), form.get("most", ""), part
     ),
@@ -56,7 +59,15 @@ def edit(work: Work, action: str, form: Form) -> list[str]:
         if moved := list(_moved(tab, after, number(form) if action == "role" else None, asked)):
             more = f"; and {len(moved) - MOST_NAMED} more" * (len(moved) > MOST_NAMED)
             news.append(f"That changed other columns too: {'; '.join(moved[:MOST_NAMED])}{more}.")
+    if action != "row" and _spans(work.options.reading) > _spans(tab.options):
+        news.append(
+            "The rows of each table are now fixed. If you add studies later, check where the tables begin and end."
+        )
     return news
+
+
+def _spans(options: ReadOptions) -> int:
+    return sum(bool(table.rows) for table in options.tables)
 
 
 def _rows_used(work: Work) -> int:

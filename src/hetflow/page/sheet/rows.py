@@ -43,11 +43,12 @@ def rows_meeting(grid: Grid, column: Column, values: tuple[str, ...]) -> set[int
         return set()
 
 
-def with_filter(tab: Tab, at: int, ticked: Collection[int], outcome: str) -> ReadOptions:
+def with_filter(tab: Tab, at: int, ticked: Collection[int], outcome: str, *, only: bool) -> ReadOptions:
+    """With `only`, a value that turns up later is left out too. Otherwise just the unticked ones are."""
     if not ticked:
         raise Refusal("that would leave no row. Tick at least one value.")
-    every = len(ticked) == len(values_in(column_at(tab.grid, at)))
-    return _with(tab, at, "filter", () if every else _naming(tab.grid, at, ticked), outcome)
+    every = not only and len(ticked) == len(values_in(column_at(tab.grid, at)))
+    return _with(tab, at, "filter", () if every else _naming(tab.grid, at, ticked, only=only), outcome)
 
 
 def with_reversed(tab: Tab, at: int, ticked: Collection[int], outcome: str) -> ReadOptions:
@@ -72,19 +73,17 @@ def without_filter(tab: Tab, at: int) -> ReadOptions:
     return _with(tab, at, "filter", (), "")
 
 
-def _naming(grid: Grid, at: int, ticked: Collection[int]) -> tuple[str, ...]:
-    """The shorter way to say just these values. A cell such as ">5" or "not stated" would itself read as a condition."""
+def _naming(grid: Grid, at: int, ticked: Collection[int], *, only: bool = True) -> tuple[str, ...]:
+    """It is tried first, since a cell such as ">5" or "not stated" would itself read as a condition."""
     column = column_at(grid, at)
-    values = list(values_in(column).items())
-    wanted = {row for i, (_, rows) in enumerate(values) if i in ticked for row in rows}
-    named = tuple(str(value) for i, (value, _) in enumerate(values) if i in ticked)
-    unnamed = tuple(f"not {value}".strip() for i, (value, _) in enumerate(values) if i not in ticked)
-    for way in sorted((named, unnamed), key=len):
-        if way and rows_meeting(grid, column, way) == wanted:
-            return way
+    values = list(enumerate(values_in(column).items()))
+    named = (str(value) for i, (value, _) in values if i in ticked)
+    way = tuple(named if only else (f"not {value}".strip() for i, (value, _) in values if i not in ticked))
+    if rows_meeting(grid, column, way) == {row for i, (_, rows) in values if i in ticked for row in rows}:
+        return way
     raise Refusal(
-        f'some values of "{column.name}" read as conditions, as ">5" does, so these rows cannot be chosen by it. '
-        "Add a column with Yes and No to the sheet, and choose by that."
+        f'"{column.name}" cannot choose the rows in this way: an empty cell cannot be named as left out, and one such as '
+        '">5" reads as a condition. Try the other button, or add a column with Yes and No to the sheet.'
     )
 
 
@@ -107,19 +106,15 @@ def with_control(tab: Tab, at: int, ticked: Collection[int]) -> ReadOptions:
     return tab.edited(lambda part, _: structs.replace(part, control=names))
 
 
-def label_of(tab: Tab, row: int) -> tuple[int, str] | None:
-    """The position of the one column that names the studies, and the row's cell in it."""
-    found = [at for at, marks in tab.marks.items() if any(mark.role == "study" for mark in marks)]
-    cell = tab.table.rows[row - 1][found[0]] if len(found) == 1 and row - 1 in tab.grid.rows else ""
-    return (found[0], cell) if cell else None
+def with_study(tab: Tab, name: str, *, used: bool) -> ReadOptions:
+    others = tuple(one for one in tab.options.leave_out if one.casefold() != name.casefold())
+    return structs.replace(tab.options, leave_out=others if used else (*others, name))
 
 
 def with_row(tab: Tab, row: int, meaning: str, outcome: str) -> ReadOptions:
     """`row` is as a spreadsheet numbers it."""
     if not 0 < row <= len(tab.table.rows):
         raise Refusal("the sheet no longer has that row. Choose again.")
-    if meaning == "out" and (label := label_of(tab, row)):
-        return _left_out(tab, label[0], row)
 
     def edit(part: TableOptions, grid: Grid) -> TableOptions:
         first, _, last = (part.rows or "").replace("–", "-").replace(":", "-").partition("-")
@@ -134,13 +129,6 @@ def with_row(tab: Tab, row: int, meaning: str, outcome: str) -> ReadOptions:
         return _renamed(new, grid, tab.grid_under(new))
 
     return tab.edited(edit, outcome)
-
-
-def _left_out(tab: Tab, at: int, row: int) -> ReadOptions:
-    column, place = column_at(tab.grid, at), tab.grid.rows.index(row - 1)
-    kept = rows_meeting(tab.grid, column, conditions_on(tab, at, "filter"))
-    values = enumerate(values_in(column).values())
-    return with_filter(tab, at, {i for i, rows in values if rows[0] in kept and place not in rows}, "")
 
 
 def _renamed(part: TableOptions, old: Grid, new: Grid | None) -> TableOptions:

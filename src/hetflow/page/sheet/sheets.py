@@ -12,11 +12,7 @@ from hetflow.page.sheet.tab import LABELS, Tab, as_tables, flat, name_for
 def alone(tab: Tab) -> ReadOptions:
     own = [part for part in as_tables(tab.options) if tab.holds(part) and (part.sheet or tab.read)]
     own = [structs.replace(part, sheet=(str(tab.table.name),)) for part in own or [TableOptions("")]]
-    return (
-        structs.replace(flat(tab.options, TableOptions("")), tables=tuple(own))
-        if own[0].name
-        else flat(tab.options, own[0])
-    )
+    return tab.listing(own) if len(own) > 1 else flat(tab.options, own[0])
 
 
 def too(tab: Tab) -> ReadOptions:
@@ -28,11 +24,15 @@ def too(tab: Tab) -> ReadOptions:
 def left_out(tab: Tab) -> ReadOptions:
     if not _others(tab):
         raise Refusal("this is the only sheet that is read. Choose another to read first.")
-    if _is_plain(tab):
+    if not tab.options.tables:
         return structs.replace(tab.options, sheet=_others(tab))
-    return structs.replace(
-        tab.spelt_out, tables=tuple(one for one in tab.spelt_out.tables if not tab.holds(one))
-    )
+
+    def rest(part: TableOptions) -> tuple[str, ...]:
+        return tuple(
+            name for name in part.sheet or _others(tab) if name.casefold() != str(tab.table.name).casefold()
+        )
+
+    return tab.listing(structs.replace(part, sheet=rest(part)) for part in tab.parts if rest(part))
 
 
 CHOICES: dict[str, Callable[[Tab], ReadOptions]] = {"alone": alone, "too": too, "out": left_out}
@@ -50,32 +50,25 @@ def _others(tab: Tab) -> tuple[str, ...]:
 
 def with_outcome(tab: Tab, name: str) -> ReadOptions:
     """It has the labels and rows of the sheet's first outcome, and no numbers yet."""
-    parts, name = list(tab.spelt_out.tables), _free_name(tab, name)
-    like = next(
-        filter(tab.holds, parts),
-        TableOptions(name_for(tab.table), (tab.table.name,) if tab.table.name else ()),
-    )
+    like = next(filter(tab.holds, tab.by_outcome), TableOptions(name_for(tab.table.name)))
     labels = {role: names for role, names in like.columns.items() if role in LABELS}
-    unset = {role: ("",) for role in like.columns if role not in LABELS}
-    return structs.replace(
-        tab.spelt_out, tables=(*parts, structs.replace(like, name=name, columns=labels | unset))
-    )
+    unset = {mark.role: ("",) for marks in tab.marks.values() for mark in marks if mark.role not in LABELS}
+    pinned = as_tables(tab.edited(lambda part, _: part, like.name, pin=True))
+    parts = [structs.replace(one, name=one.name or like.name) for one in pinned]
+    return tab.listing([*parts, structs.replace(like, name=_free_name(tab, name), columns=labels | unset)])
 
 
 def with_name(tab: Tab, old: str, new: str) -> ReadOptions:
     new = old if new == old else _free_name(tab, new)
-    parts = (structs.replace(one, name=new) if one.name == old else one for one in tab.spelt_out.tables)
-    return structs.replace(tab.spelt_out, tables=tuple(parts))
+    return tab.listing(structs.replace(one, name=new) if one.name == old else one for one in tab.by_outcome)
+
+
+def without_outcome(tab: Tab, name: str) -> ReadOptions:
+    return tab.listing(one for one in tab.by_outcome if one.name != name)
 
 
 def _free_name(tab: Tab, typed: str) -> str:
     name = " ".join(typed.replace("=", " ").split())
-    if not name or name in (part.name for part in tab.spelt_out.tables):
+    if not name or name in (part.name for part in tab.by_outcome):
         raise Refusal("give the outcome a name that no other has.")
     return name
-
-
-def without_outcome(tab: Tab, name: str) -> ReadOptions:
-    return structs.replace(
-        tab.spelt_out, tables=tuple(one for one in tab.spelt_out.tables if one.name != name)
-    )

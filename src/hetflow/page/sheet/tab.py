@@ -1,6 +1,6 @@
 """One sheet of a file, with what hetflow makes of it so far."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -99,50 +99,77 @@ class Tab:
                 yield from ((letter, Mark(role, outcome)) for letter in letters if letter)
 
     @cached_property
-    def spelt_out(self) -> ReadOptions:
-        """The options with each outcome as an item of `tables`, and all that is guessed of it as settings."""
+    def parts(self) -> list[TableOptions]:
+        """The options as items of `tables`, with no guess among them. Without any, there is one for each sheet."""
         own = as_tables(self.options)
-        if not self.reading:
-            return listing(
-                self.options, [one for one in own if one.name or one != TableOptions("")], self.table
-            )
-        unwanted = {one.name: {k: v for k, v in one.columns.items() if v == ("",)} for one in own}
-        parts = [
-            structs.replace(one, columns=unwanted.get(one.name, unwanted.get("", {})) | one.columns)
-            for one in as_tables(settings_of(self.reading))
+        if self.options.tables:
+            return own
+        names = [one.sheet for one in self.reading.sheets] if self.reading else list[str | None](own[0].sheet)
+        if not names and own[0] != TableOptions(""):
+            names = [self.table.name]
+        return [
+            structs.replace(own[0], name=name_for(name), sheet=(name,) if name else ())
+            for name in dict.fromkeys(names)
         ]
-        return listing(self.options, parts, self.tables[self.reading.sheets[0].table])
+
+    @cached_property
+    def _guessed(self) -> list[TableOptions]:
+        """Each outcome that is read, with all that is guessed of it as settings."""
+        found = as_tables(settings_of(self.reading)) if self.reading else []
+        return [structs.replace(one, name=one.name or name_for(next(iter(one.sheet), None))) for one in found]
+
+    @cached_property
+    def by_outcome(self) -> list[TableOptions]:
+        """As `parts`, but with an item for each outcome of this sheet. Only then are guesses written down."""
+        own, guessed = (list(filter(self.holds, parts)) for parts in (self.parts, self._guessed))
+        if len(guessed) <= len(own):
+            return self.parts
+        if self.has_neighbours and any(len(one.sheet) != 1 for one in own):
+            return self._guessed
+        unwanted = {role: names for role, names in own[0].columns.items() if names == ("",)}
+        guessed = [structs.replace(one, columns=unwanted | one.columns) for one in guessed]
+        at = self.parts.index(own[0])
+        return [*self.parts[:at], *guessed, *(one for one in self.parts[at:] if one not in own)]
 
     @property
     def outcomes(self) -> list[str]:
         """The names of this sheet's tables, where it has several."""
-        names = [part.name for part in self.spelt_out.tables if self.holds(part)]
+        names = [part.name for part in self.by_outcome if self.holds(part)]
         return names if len(names) > 1 else []
+
+    def listing(self, parts: Iterable[TableOptions]) -> ReadOptions:
+        return structs.replace(flat(self.options, TableOptions("")), tables=tuple(parts))
 
     def edited(self, edit: Edit, outcome: str = "", *, pin: bool = False) -> ReadOptions:
         """The options after an edit to one outcome of this sheet, or to all of them.
 
         Naming a column of numbers changes how the others are guessed, so `pin` first sets them as they were read.
         """
-        elsewhere = self.reading and len(self.read) < len(self.reading.sheets)
-        if not (self.options.tables or elsewhere or (self.outcomes and (pin or outcome))):
-            return self._edited_alone(edit, pin=pin)
-        parts = list(self.spelt_out.tables)
+        guessed = filter(self.holds, self._guessed if pin and self.read else ())
+        numbers = [
+            {role: names for role, names in one.columns.items() if role not in LABELS} for one in guessed
+        ]
+        apart = outcome in self.outcomes or any(one != numbers[0] for one in numbers)
+        listed = apart or self.options.tables or (self.reading and len(self.read) < len(self.reading.sheets))
+        parts = self.by_outcome if apart else self.parts
         if not any(map(self.holds, parts)):
-            parts.append(TableOptions(name_for(self.table), (str(self.table.name),)))
-        wanted = [one for one in parts if self.holds(one)]
-        wanted = [one for one in wanted if one.name == outcome] or wanted
-        parts = [edit(one, self.grid_under(one) or self.grid) if one in wanted else one for one in parts]
-        return structs.replace(self.spelt_out, tables=tuple(parts))
-
-    def _edited_alone(self, edit: Edit, *, pin: bool) -> ReadOptions:
-        part = as_tables(self.options)[0] if self.holds(self.options) else TableOptions("")
-        if pin and self.read:
-            numbers = {k: v for k, v in self.spelt_out.tables[0].columns.items() if k not in LABELS}
-            part = structs.replace(part, columns=part.columns | numbers)
-        if self.has_neighbours:
-            part = structs.replace(part, sheet=(str(self.table.name),))
-        return flat(self.options, edit(part, self.grid))
+            parts = [
+                *parts,
+                TableOptions(name_for(self.table.name), (self.table.name,) if self.table.name else ()),
+            ]
+        changed = {}
+        for i, part in enumerate(filter(self.holds, parts)):
+            if outcome == part.name or outcome not in self.outcomes:
+                pinned = part.columns | (numbers[min(i, len(numbers) - 1)] if numbers else {})
+                changed[part.name] = edit(
+                    structs.replace(part, columns=pinned), self.grid_under(part) or self.grid
+                )
+        if listed:
+            return self.listing(changed.get(part.name, part) for part in parts)
+        alone = next(iter(changed.values()))
+        return flat(
+            self.options, alone if self.has_neighbours else structs.replace(alone, sheet=self.options.sheet)
+        )
 
 
 def as_tables(options: ReadOptions) -> list[TableOptions]:
@@ -158,17 +185,8 @@ def flat(options: ReadOptions, part: TableOptions) -> ReadOptions:
     return structs.replace(options, tables=(), **{key: getattr(part, key) for key in OF_A_TABLE})
 
 
-def listing(options: ReadOptions, parts: list[TableOptions], table: Table) -> ReadOptions:
-    """A part without a name is called after the table."""
-    named = (
-        structs.replace(one, name=one.name or next(iter(one.sheet), "").replace("=", " ") or name_for(table))
-        for one in parts
-    )
-    return structs.replace(flat(options, TableOptions("")), tables=tuple(named))
-
-
-def name_for(table: Table) -> str:
-    return (table.name or "First outcome").replace("=", " ")
+def name_for(sheet: str | None) -> str:
+    return (sheet or "First outcome").replace("=", " ")
 
 
 def letter_in(grid: Grid, reference: str) -> str | None:

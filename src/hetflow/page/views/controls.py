@@ -182,13 +182,10 @@ def _subgroup(work: Work, analysis: PreparedAnalysis) -> Iterator[Control]:
 
 def _favours(work: Work, analysis: PreparedAnalysis) -> Control:
     labels, now = analysis.source.labels, values_of(work, "favours")
-    arms = [
-        f"Favours {name}".replace("|", "/")
-        for name in (labels.treatment or "treatment", labels.control or "control")
-    ]
+    # With the arms' own names, these would say the opposite once the control is changed.
     choices = {
-        "|".join(arms): f"Lower is better: {arms[0]} on the left",
-        "|".join(arms[::-1]): f"Higher is better: {arms[0]} on the right",
+        "Favours treatment|Favours control": "Lower is better",
+        "Favours control|Favours treatment": "Higher is better",
     }
     if now:
         choices.setdefault("|".join(now), " | ".join(now))

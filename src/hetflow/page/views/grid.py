@@ -8,6 +8,7 @@ from hetflow.analysis.effects.prepared import PreparedReview
 from hetflow.ingest.sheet.layouts.arm_names import study_keys
 from hetflow.ingest.sheet.studies import Sheet
 from hetflow.ingest.table import Exact
+from hetflow.model import Review, Study
 from hetflow.model.reading import SheetReading
 from hetflow.page.sheet.rows import rows_meeting
 from hetflow.page.sheet.tab import Mark, Tab, as_tables, letter_in
@@ -155,6 +156,19 @@ def _unusable(tab: Tab, numbers: range, prepared: PreparedReview | None) -> dict
                 reason = plain(for_the_page(f"not used{where}: {one.reason}"))
                 found[places[place]] = ("partly" if used[place] else "aside", reason)
     return found
+
+
+def study_at(tab: Tab, review: Review | None, number: int) -> Study | None:
+    places = {tab.table.place(n - 1) for n in _with_controls(tab, (number,))}
+    return next(
+        (
+            study
+            for one in (review.analyses if review else ())
+            for study in one.studies
+            if study.place in places
+        ),
+        None,
+    )
 
 
 def _with_controls(tab: Tab, numbers: tuple[int, ...]) -> set[int]:

@@ -6,17 +6,17 @@ from functools import cache
 from pathlib import Path
 
 from hetflow.config.layers import CONFIG
+from hetflow.ingest import left_out
 from hetflow.ingest.source import MAX_BYTES, SUFFIXES
 from hetflow.model import Refusal
 from hetflow.model.options import ReportOptions
 from hetflow.page import settings
 from hetflow.page.desk import Desk
 from hetflow.page.project import UP_TO_DATE
-from hetflow.page.sheet.rows import label_of
 from hetflow.page.sheet.spots import of_message
 from hetflow.page.views import controls, words
 from hetflow.page.views.column import column_view
-from hetflow.page.views.grid import grid_view
+from hetflow.page.views.grid import grid_view, study_at
 from hetflow.page.views.result import result_view
 from hetflow.page.work import Work
 from hetflow.report.sections.index import FILES
@@ -46,6 +46,7 @@ def work_page(desk: Desk, work: Work, notice: str) -> str:
     doubted = of_message(str(refusal).partition("\n")[0], tab) if refusal and tab else None
     on_column = tab and focus.dialog == "column" and 0 <= focus.at < len(tab.grid.columns)
     on_row = tab and focus.dialog == "row" and 0 < focus.at <= len(tab.table.rows)
+    study = study_at(tab, outcome.review, focus.at) if tab and on_row else None
     return _filled(
         "review",
         desk,
@@ -67,7 +68,8 @@ def work_page(desk: Desk, work: Work, notice: str) -> str:
         several=settings.has_several(work),
         column=column_view(tab, focus.at, focus.part) if tab and on_column else None,
         row=focus.at if on_row else None,
-        label=label_of(tab, focus.at) if tab and on_row else None,
+        study=study and left_out.name_of(study),
+        is_left_out=study and study.left_out == left_out.REASON,
         folder=_folder_for(desk, work),
     )
 

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from hetflow.ingest.fields import BIAS, FIELDS, LEVELS, OVERALL_BIAS, SPREAD_KEYS, stem
+from hetflow.model.refusal import Answer
 from hetflow.report.text import Span, Text, capital, coded
 
 ARMS = {"_t": "Treatment", "_c": "Control"}
@@ -107,10 +108,12 @@ def for_the_page(message: str) -> Text:
     )
 
 
-def answer_words(label: str) -> tuple[str, str]:
-    """What an answer says, and its preview."""
-    found = re.fullmatch(r"(?s)(.*?): ([\d,]+ rows?\b.*)", label)
-    said, preview = (found[1], found[2]) if found else (label, "")
+def answer_words(answer: Answer) -> tuple[str, str]:
+    """What it says, and its preview."""
+    found = re.fullmatch(r"(?s)(.*?): ([\d,]+ rows?\b.*)", answer.label)
+    said, preview = (found[1], found[2]) if found else (answer.label, "")
+    if len(answer.set) == 1 and answer.set[0].startswith("control=") and " against " in said:
+        return f"The control is {said.rpartition(' against ')[2]}", f"{capital(said)}: {preview}"
     said = re.sub(
         r'"[^"]*"|\b(\w+)(?= is ")',
         lambda name: role_words(name[1]) if name[1] in (*FIELDS, *LABELS) else name[0],
