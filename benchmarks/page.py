@@ -60,9 +60,8 @@ def changes(page: Page) -> dict[str, list[float]]:
     found: dict[str, list[float]] = {}
     for name, change in ways.items():
         for i in range(REPEATS):
-            page.evaluate(
-                TIMED, ["#set-title", f"{name} {i}"]
-            )  # So that no change leads to a result that is remembered.
+            # So that no change leads to a result that is remembered.
+            page.evaluate(TIMED, ["#set-title", f"{name} {i}"])
             found.setdefault(name, []).append(change(i))
     return found
 
