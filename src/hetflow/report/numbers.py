@@ -10,9 +10,7 @@ from statistics import median
 
 from hetflow.measures import measure_of
 from hetflow.measures.measure import Measure
-from hetflow.model.pooled import Refit
-from hetflow.model.results import AnalysisResult, SourceRow
-from hetflow.model.review import with_year
+from hetflow.model.results import AnalysisResult
 
 NOTHING = "–"
 LATENT_MARK = "*"
@@ -91,12 +89,6 @@ def p_value(p: float | None) -> str:
     if p < 0.0001 or p > 0.99:
         return "p\u00a0<\u00a00.0001" if p < 0.5 else "p\u00a0>\u00a00.99"
     return f"p\u00a0=\u00a0{fixed(p, 4 if p < 0.001 else 3 if p < 0.1 else 2)}"
-
-
-def study_name(study: SourceRow | Refit) -> str:
-    """The label as typed, with a year if it has none, and the arm."""
-    dated = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", study.label)
-    return with_year(study.label, None if dated else study.year) + (f" ({study.arm})" if study.arm else "")
 
 
 def count(n: float | None, noun: str = "", plural: str = "") -> str:

@@ -9,11 +9,11 @@ from hetflow.report.document import (
     Block,
 )
 from hetflow.report.drawings import Figure, Panel
+from hetflow.report.labels import study_name
 from hetflow.report.layout.densities import Densities, Sample
 from hetflow.report.numbers import (
     count,
     percent,
-    study_name,
 )
 from hetflow.report.terms import symbol
 from hetflow.report.text import bold, sentences, user

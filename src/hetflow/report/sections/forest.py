@@ -10,6 +10,7 @@ from hetflow.report.document import (
 )
 from hetflow.report.drawings import Mark, Plot, PlotRow
 from hetflow.report.judgements import in_order
+from hetflow.report.labels import study_name
 from hetflow.report.layout.forest import forest_axis
 from hetflow.report.numbers import (
     fixed,
@@ -17,7 +18,6 @@ from hetflow.report.numbers import (
     p_value,
     percent,
     significant,
-    study_name,
 )
 from hetflow.report.sections import nested
 from hetflow.report.sections.footnotes import Footnotes, footnotes_of

@@ -9,11 +9,11 @@ from hetflow.report.document import (
     Fold,
     Paragraph,
 )
+from hetflow.report.labels import study_name
 from hetflow.report.numbers import (
     fixed,
     percent,
     significant,
-    study_name,
 )
 from hetflow.report.sections.series import by_study, series_plot
 from hetflow.report.text import joined, sentences, user

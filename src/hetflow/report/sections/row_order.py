@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from hetflow.model.pooled import Trial
 from hetflow.model.results import SourceRow, StudyResult
-from hetflow.report.numbers import study_name
+from hetflow.report.labels import study_name
 from hetflow.report.views import View
 
 Row = TypeVar("Row", bound=SourceRow)

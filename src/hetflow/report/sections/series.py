@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from hetflow.model.changes import Figures
 from hetflow.model.pooled import Refit
 from hetflow.report.drawings import Column, Mark, Plot, PlotRow
+from hetflow.report.labels import study_name
 from hetflow.report.layout.forest import series_axis
 from hetflow.report.numbers import (
     percent,
-    study_name,
 )
 from hetflow.report.terms import I2A
 from hetflow.report.text import Text, user

@@ -9,6 +9,7 @@ from hetflow.model.results import Pool, StudyResult
 from hetflow.report.document import Block, Fold, Paragraph
 from hetflow.report.drawings import Column, Mark, Plot, PlotRow
 from hetflow.report.judgements import by_trial, in_order
+from hetflow.report.labels import shortened
 from hetflow.report.layout.forest import forest_axis
 from hetflow.report.numbers import count, percent
 from hetflow.report.sections.footnotes import Footnotes
@@ -83,7 +84,7 @@ def _lines(view: View, notes: Footnotes, trials: Sequence[Trial], subgroup: str 
     lines = [
         PlotRow(
             "study",
-            user(trial.label),
+            user(shortened(trial.label)),
             (count(trial.rows),),
             Mark(
                 "study",

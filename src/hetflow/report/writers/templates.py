@@ -10,6 +10,7 @@ from hetflow import __version__
 from hetflow.model import Refusal
 from hetflow.report import numbers
 from hetflow.report.direction import isolated
+from hetflow.report.labels import study_name
 from hetflow.report.layout.cells import Cells
 from hetflow.report.layout.font import ACCENT, FAMILIES
 from hetflow.report.layout.marks import middles, paths_of
@@ -19,7 +20,7 @@ from hetflow.resources import TEMPLATES
 if TYPE_CHECKING:
     from jinja2 import Environment
 
-_FILTERS = ("fixed", "significant", "datum", "percent", "percent_range", "level", "p_value", "study_name")
+_FILTERS = ("fixed", "significant", "datum", "percent", "percent_range", "level", "p_value")
 
 
 @contextmanager
@@ -88,7 +89,8 @@ def _environment(own: Path | None) -> "Environment":
         bytecode_cache=Compiled(),
         extensions=["jinja2.ext.do"],
     )
-    jinja.filters |= {name: getattr(numbers, name) for name in _FILTERS} | {"counted": numbers.count}
+    jinja.filters |= {name: getattr(numbers, name) for name in _FILTERS}
+    jinja.filters |= {"counted": numbers.count, "study_name": study_name}
     jinja.filters["em"] = cache(lambda units: Markup(f"{round(units / 10, 3)}em"))
     jinja.filters["kind"] = lambda value: type(value).__name__.lower()
     jinja.globals |= {"version": __version__, "FAMILIES": Markup(FAMILIES), "ACCENT": ACCENT}
