@@ -256,3 +256,11 @@ def test_cell_text_stays_text(sheet):
     )
     for shown in (page.go, lambda: page.press("column-H"), lambda: page.press("Row 2")):
         assert not shown().page.xpath("//img") and hostile in page.page.text_content()
+
+
+def test_a_filter_offers_no_title_or_header_of_stacked_tables(sheet):
+    page = Clicks(sheet(f"Pain\n{TRIALS}\nSleep\n{TRIALS}"), "measure=MD").press("column-A")
+    offered = [words(label) for label in page["filter-form"].xpath(".//label[input[@type='checkbox']]")]
+    assert offered == ["Abel 2001 (2)", "Brun 2004 (2)", "Cole 2010 (2)"]
+    page.tick("filter-form", "Abel 2001", "Cole 2010")
+    assert effects(page, 0) == [-1.2, -0.2] and effects(page, 1) == [-1.2, -0.2]

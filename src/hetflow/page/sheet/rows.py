@@ -14,13 +14,14 @@ from hetflow.page.sheet.columns import column_at
 from hetflow.page.sheet.tab import Tab, as_tables, letter_in
 
 
-def values_in(column: Column) -> dict[str, list[int]]:
+def values_in(tab: Tab, at: int) -> dict[str, list[int]]:
     """Each value as it is first spelt, with its rows in the grid. Spellings that a filter takes for one are one."""
     spellings: dict[object, str] = {}
     found: dict[str, list[int]] = {}
-    for row, cell in enumerate(column.cells):
-        key = cell.casefold() if (number := plain_number(cell)) is None else number
-        found.setdefault(spellings.setdefault(key, cell), []).append(row)
+    for row, cell in enumerate(column_at(tab.grid, at).cells):
+        if row in tab.body:
+            key = cell.casefold() if (number := plain_number(cell)) is None else number
+            found.setdefault(spellings.setdefault(key, cell), []).append(row)
     return found
 
 
@@ -47,12 +48,12 @@ def with_filter(tab: Tab, at: int, ticked: Collection[int], outcome: str, *, onl
     """With `only`, a value that turns up later is left out too. Otherwise just the unticked ones are."""
     if not ticked:
         raise Refusal("that would leave no row. Tick at least one value.")
-    every = not only and len(ticked) == len(values_in(column_at(tab.grid, at)))
-    return _with(tab, at, "filter", () if every else _naming(tab.grid, at, ticked, only=only), outcome)
+    every = not only and len(ticked) == len(values_in(tab, at))
+    return _with(tab, at, "filter", () if every else _naming(tab, at, ticked, only=only), outcome)
 
 
 def with_reversed(tab: Tab, at: int, ticked: Collection[int], outcome: str) -> ReadOptions:
-    return _with(tab, at, "reverse_rows", _naming(tab.grid, at, ticked) if ticked else (), outcome)
+    return _with(tab, at, "reverse_rows", _naming(tab, at, ticked) if ticked else (), outcome)
 
 
 def with_range(tab: Tab, at: int, least: str, most: str, outcome: str) -> ReadOptions:
@@ -73,13 +74,14 @@ def without_filter(tab: Tab, at: int) -> ReadOptions:
     return _with(tab, at, "filter", (), "")
 
 
-def _naming(grid: Grid, at: int, ticked: Collection[int], *, only: bool = True) -> tuple[str, ...]:
+def _naming(tab: Tab, at: int, ticked: Collection[int], *, only: bool = True) -> tuple[str, ...]:
     """It is tried first, since a cell such as ">5" or "not stated" would itself read as a condition."""
-    column = column_at(grid, at)
-    values = list(enumerate(values_in(column).items()))
+    column = column_at(tab.grid, at)
+    values = list(enumerate(values_in(tab, at).items()))
     named = (str(value) for i, (value, _) in values if i in ticked)
     way = tuple(named if only else (f"not {value}".strip() for i, (value, _) in values if i not in ticked))
-    if rows_meeting(grid, column, way) == {row for i, (_, rows) in values if i in ticked for row in rows}:
+    wanted = {row for i, (_, rows) in values if i in ticked for row in rows}
+    if rows_meeting(tab.grid, column, way) & tab.body == wanted:
         return way
     raise Refusal(
         f'"{column.name}" cannot choose the rows in this way: an empty cell cannot be named as left out, and one such as '
@@ -100,9 +102,7 @@ def _with(tab: Tab, at: int, key: str, values: tuple[str, ...], outcome: str) ->
 
 
 def with_control(tab: Tab, at: int, ticked: Collection[int]) -> ReadOptions:
-    names = tuple(
-        str(name) for i, name in enumerate(values_in(column_at(tab.grid, at))) if i in ticked and name
-    )
+    names = tuple(str(name) for i, name in enumerate(values_in(tab, at)) if i in ticked and name)
     return tab.edited(lambda part, _: structs.replace(part, control=names))
 
 

@@ -73,6 +73,16 @@ class Tab:
         return found or grid_of(self.table, (0,), [""] * len(self.table.rows[0] if self.table.rows else ()))
 
     @cached_property
+    def body(self) -> set[int]:
+        """The rows of the grid that lie in a table: no further header, and no title between two tables."""
+        inside: set[int] = set()
+        for sheet in self.read:
+            first, last = sheet.span or (1, len(self.table.rows))
+            headers = {*sheet.header_rows, *(one.row for one in sheet.set_aside if one.reason == "header")}
+            inside |= set(range(first, last + 1)) - headers
+        return {row for row, index in enumerate(self.grid.rows) if index + 1 in inside or not self.read}
+
+    @cached_property
     def marks(self) -> dict[int, list[Mark]]:
         """The roles of each column, by its position: those that were read, or else those that are set."""
         found: dict[int, dict[tuple[str, str], Mark]] = {}

@@ -36,7 +36,7 @@ class ColumnView(NamedTuple):
 def column_view(tab: Tab, at: int, last_outcome: str) -> ColumnView:
     column, marks = column_at(tab.grid, at), tab.marks.get(at, [])
     values, wanted, turned = (
-        values_in(column),
+        values_in(tab, at),
         conditions_on(tab, at, "filter"),
         conditions_on(tab, at, "reverse_rows"),
     )

@@ -98,7 +98,7 @@ def for_the_page(message: str) -> Text:
     """A question's answers become buttons, a role gets its plain name, and the columns are in plain sight."""
     text = re.split(r" Choose with:|\n", message.removeprefix("--set: "))[0]
     text = re.sub(r' Its columns are (?:"[^"]*"(?:, )?)*(?: and \d+ more)?\.', "", text)
-    text = re.sub(r" (?:Call them n_t|Add one, or name it: --set).*", "", text)
+    text = re.sub(r" (?:Call them n_t|If none is right, name|Add one, or name it: --set).*", "", text)
     parts = coded(capital(text))
     return tuple(
         role_words(part.text)
