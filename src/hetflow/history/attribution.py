@@ -20,7 +20,10 @@ def attribute(old: AnalysisResult, new: AnalysisResult, entry: AnalysisChange) -
     The parts add up to the whole. Changes interact, so another order would split it a little differently.
     """
     pairs, removed, _ = match_rows(source_rows(old), source_rows(new))
-    kept, restocked = [row for _, row in pairs] + removed, entry.added or entry.removed
+    # To leave a study out, or to take it back, is to remove or add it.
+    turned = [was for was, now in pairs if bool(was.left_out) != bool(now.left_out)]
+    kept = [now for was, now in pairs if bool(was.left_out) == bool(now.left_out)] + turned + removed
+    restocked = entry.added or entry.removed or turned
     found = []
     for name, was, now in comparable_totals(entry.before, entry.after):
         start, end = was.estimate, now.estimate

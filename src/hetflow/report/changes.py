@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from hetflow.measures import measure_of
-from hetflow.model.changes import AnalysisChange, Cell, Changes, Detail, Figures, Moved, Standing
+from hetflow.model.changes import AnalysisChange, Cell, Changes, Correction, Detail, Figures, Moved, Standing
 from hetflow.report.numbers import NOTHING, Scale, count, fixed, percent, significant
 from hetflow.report.risks import difference, per_thousand
 from hetflow.report.shifts import shift_sentence
@@ -20,6 +20,7 @@ REPEATED_TESTING = (
     "changes by chance alone."
 )
 LISTED = 12
+CORRECTED = "corrected"
 BY_HETFLOW = "a correction in hetflow, not a change in the data"
 NOW_NESTED = (
     "several rows of one study were pooled as if they were separate studies, which makes an interval too narrow, "
@@ -55,18 +56,7 @@ def headline(changes: Changes) -> str:
         (sum(entry.status == "added" for entry in entries), "analysis", "analyses", "added"),
         (sum(entry.status == "removed" for entry in entries), "analysis", "analyses", "removed"),
         *(one for verb in ("added", "removed") for one in _restocked(kept, verb)),
-        (
-            len(
-                {
-                    (one.study, one.field, str(one.old), str(one.new))
-                    for entry in kept
-                    for one in entry.corrected
-                }
-            ),
-            "cell",
-            "cells",
-            "corrected",
-        ),
+        *_edited([one for entry in kept for one in entry.corrected]),
         (len(settings), "setting", "settings", "changed"),
         (len({(one.old, one.new) for one in changes.renamed}), "label", "labels", "respelled"),
         (fixed_by_us, "analysis", "analyses", "changed by a correction in hetflow"),
@@ -79,6 +69,20 @@ def headline(changes: Changes) -> str:
     ]
     said = ", ".join(f"{count(n, one, many)} {verb}" for n, one, many, verb in counts if n)
     return said or ("results changed" if entries else "no change")
+
+
+def verb_of(one: Correction) -> str:
+    """A row's subgroup, or its being left out, may come from a setting, with no cell touched."""
+    if one.field == "left_out" and not (one.old and one.new):
+        return "left out" if one.new else "no longer left out"
+    return "regrouped" if one.field == "subgroup" else CORRECTED
+
+
+def _edited(edits: list[Correction]) -> Iterator[tuple[int, str, str, str]]:
+    cells = {(one.study, one.field, str(one.old), str(one.new)) for one in edits if verb_of(one) == CORRECTED}
+    yield len(cells), "cell", "cells", CORRECTED
+    studies = dict.fromkeys((verb_of(one), one.study) for one in edits if verb_of(one) != CORRECTED)
+    yield from ((n, "study", "studies", verb) for verb, n in Counter(verb for verb, _ in studies).items())
 
 
 def _restocked(entries: list[AnalysisChange], verb: str) -> Iterator[tuple[int, str, str, str]]:
@@ -235,7 +239,8 @@ def _entry_lines(entry: AnalysisChange, brief: bool) -> Iterator[str]:
         if (names := list(map("".join, row_names(entry, labels)))) and entry.status == "changed":
             yield f"{key}: {'; '.join(names[: LISTED if brief else None])}{'; …' * (brief and len(names) > LISTED)}"
     for one in entry.corrected[: LISTED if brief else None]:
-        yield f"corrected: {one.study}, {one.field}: {cell(one.old)} → {cell(one.new)}"
+        how = f", {one.field}: {cell(one.old)} → {cell(one.new)}"
+        yield f"{verb_of(one)}: {one.study}{how * (not verb_of(one).endswith('left out'))}"
     for made in entry.settings:
         yield f"{made.setting}: {cell(made.old)} → {cell(made.new)}"
     yield from moved_sentences(entry, every=False)[: LISTED if brief else None]

@@ -73,7 +73,8 @@ def _edits(entry: AnalysisChange) -> Iterator[Text]:
                 ".",
             )
     for one in entry.corrected:
-        yield ("Corrected: ", user(one.study), ", ", Span("code", one.field), " ", _old_and_new(one), ".")
+        verb, how = words.verb_of(one), (", ", Span("code", one.field), " ", _old_and_new(one))
+        yield (f"{capital(verb)}: ", user(one.study), () if verb.endswith("left out") else how, ".")
     yield from (("Setting: ", _setting(one), ".") for one in entry.settings)
     yield from (f"{capital(line)}." for line in words.moved_sentences(entry, every=False))
     yield from words.shift_sentences(entry)
