@@ -90,3 +90,28 @@ def test_an_empty_row_may_part_the_arms_from_their_statistics():
 def test_a_repeated_name_is_of_the_arm_before_it():
     found = names("Study,Treatment,n,events,Control,n,events\nTrial A,yoga,20,2,none,21,5\n")
     assert found[2:] == ["Treatment n", "Treatment events", "Control", "Control n", "Control events"]
+
+
+def test_names_that_only_repeat_the_columns_letters_say_nothing(sheet):
+    with pytest.raises(hetflow.Refusal, match="no means"):
+        columns = {"study": "A", "n_c": "B", "mean_c": "C", "sd_c": "D"}
+        hetflow.read(sheet("A,B,C,D,E,F,G\n" + BODY), columns=columns)
+
+
+def test_rows_names_a_table_by_its_title(sheet):
+    path = sheet(f"Pain\n{HEAD}{BODY}\nSleep\n{HEAD}{BODY.replace('10.1', '12.2')}")
+    (analysis,) = analysed(path, {"rows": "under sleep"}, measure="MD")["analyses"]
+    assert [study["y"] for study in analysis["studies"]] == pytest.approx([1.0, -1.6, -0.3])
+    with pytest.raises(hetflow.Refusal, match='The titles are "Pain", "Sleep"'):
+        hetflow.read(path, rows="under Mood")
+
+
+@pytest.mark.parametrize(
+    ("below", "warned"),
+    [("Trial D,9,1,2,9,1,2\n", True), ("\nTrial D,9,1,2,9,1,2\n", False), ("Total,127,,,123,,\n", False)],
+)
+def test_a_study_just_below_the_last_row_draws_a_warning(sheet, below, warned):
+    problems = analysed(sheet(HEAD + BODY + below), {"rows": "2-4"})["problems"]
+    assert [one["message"][:36] for one in problems if one["code"] == "row-cut-off"] == [
+        "row 5 (Trial D) looks like a study, "
+    ] * warned

@@ -12,7 +12,7 @@ $defs:
       decimal: {enum: [".", ","]}
       sheet: &names {type: array, minItems: 1, items: {type: string}}
       header_rows: &span {type: string, pattern: "^ *[1-9][0-9]* *([-–:] *[0-9]*)? *$", description: "Give a row, or the first and the last, such as 3-4."}
-      rows: *span
+      rows: &rows {type: string, pattern: "^( *[1-9][0-9]* *([-–:] *[0-9]*)? *|under .+)$", description: "Give a row, the first and the last, such as 3-4, or a table's title, such as `under Pain`."}
       control: *names
       time_point: &time_point {enum: [post, change, followup, pre]}
       ci_width: {enum: [half, full]}
@@ -36,7 +36,7 @@ $defs:
             name: {type: string, minLength: 1}
             sheet: *names
             header_rows: *span
-            rows: *span
+            rows: *rows
             control: *names
             time_point: *time_point
             filter: *conditions

@@ -11,6 +11,7 @@ from hetflow.ingest.numbers import decimal_marks, readings
 from hetflow.ingest.numbers import is_missing as is_missing
 from hetflow.ingest.sheet.asking import NotData, quoted
 from hetflow.ingest.sheet.finding.header import Header, find_header, has_number, header_at
+from hetflow.ingest.sheet.finding.stacked import with_row_numbers
 from hetflow.ingest.sheet.names.words import Parts, parts, words
 from hetflow.ingest.table import Table, index_of, letter_of
 from hetflow.model import Refusal
@@ -18,6 +19,7 @@ from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Piece
 
 MOST_HEADER_ROWS = 10
+FEWEST_LETTERS = 5
 _METAFOR_TABLE = {"ai": "events 1", "bi": "non-events 1", "ci": "events 2", "di": "non-events 2"}
 
 
@@ -116,6 +118,7 @@ def reference_of(letter: str, names: Sequence[str]) -> str:
 
 def read_grid(table: Table, options: ReadOptions) -> Grid:
     """The table, or the part of it that `rows` names."""
+    options = with_row_numbers(table, options)
     named = {name for names in options.columns.values() for name in names}
     span = row_span(options.rows, "rows", table) if options.rows else None
     header: Header | None
@@ -175,6 +178,9 @@ def grid_of(
     rows = [i for i in range(max(header_rows[-1], first - 1), last) if any(table.rows[i])]
     # metafor's names for a 2×2 table mean something only together.
     table_names = _METAFOR_TABLE if {"ai", "ci"} <= set(names) else {}
+    # Where the names only repeat the columns' letters, D and G are no effect sizes.
+    lettered = [name for j, name in enumerate(names) if name.upper() == letter_of(j)]
+    table_names = table_names | dict.fromkeys(lettered if len(lettered) >= FEWEST_LETTERS else (), "")
     cells = list(zip(*(table.rows[i] for i in rows), strict=True)) or [()] * len(names)
     columns = [
         Column(str(name), letter_of(j), list(cells[j]), parts(table_names.get(name, name)))

@@ -11,6 +11,7 @@ from hetflow.ingest.sheet.cells.cell_checks import senseless_levels, uncalculate
 from hetflow.ingest.sheet.cells.spreads import with_spread_settings, with_spreads
 from hetflow.ingest.sheet.fields.mapping import chosen_columns, measured_columns
 from hetflow.ingest.sheet.fields.times import with_numbered_times
+from hetflow.ingest.sheet.finding.cut_off import with_cut_off_rows
 from hetflow.ingest.sheet.finding.filling import filled_down, find_filled
 from hetflow.ingest.sheet.finding.joining import with_joining
 from hetflow.ingest.sheet.finding.listed import read_listed
@@ -45,9 +46,8 @@ from hetflow.model.refusal import Question
 def propose(tables: list[Table], options: ReadOptions) -> Reading | Question:
     """A reading of every sheet that holds studies. Raises a Refusal where no choice would give one."""
     try:
-        return (
-            read_listed(partial(_reading, tables), options) if options.tables else _reading(tables, options)
-        )
+        read = partial(_reading, tables)
+        return with_cut_off_rows(tables, read_listed(read, options) if options.tables else read(options))
     except Refusal as refusal:
         if refusal.question is None:
             raise

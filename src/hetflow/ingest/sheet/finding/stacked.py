@@ -7,14 +7,17 @@ from itertools import pairwise
 from msgspec import structs
 
 from hetflow.ingest.revman import year_of
-from hetflow.ingest.sheet.asking import NotData
+from hetflow.ingest.sheet.asking import NotData, quoted
 from hetflow.ingest.sheet.finding.header import Header, Row, find_header, has_number
 from hetflow.ingest.sheet.names.label_names import is_name
 from hetflow.ingest.sheet.names.words import parts
-from hetflow.ingest.table import Table
+from hetflow.ingest.table import Table, tidy
 from hetflow.model import Problem, Refusal
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import SheetReading
+
+UNDER = "under "
+"""Before a title in `rows`, it names that table wherever it has moved to."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,25 @@ def read_parts(
         structs.replace(first, title=first.title if others else title, warnings=(*first.warnings, *unread)),
         *others,
     ]
+
+
+def titled_parts(table: Table, options: ReadOptions) -> dict[str, Part]:
+    """By their titles, whatever the options say of the rows."""
+    columns = {role: names for role, names in options.columns.items() if role != "analysis"}
+    return {part.title: part for part in _parts(table, ReadOptions(columns=columns))}
+
+
+def with_row_numbers(table: Table, options: ReadOptions) -> ReadOptions:
+    if not (options.rows and options.rows.startswith(UNDER)):
+        return options
+    found, title = titled_parts(table, options), tidy(options.rows.removeprefix(UNDER))
+    if part := next((found[one] for one in found if one.casefold() == title.casefold()), None):
+        own = part.options(options)
+        return structs.replace(own, header_rows=options.header_rows or own.header_rows)
+    there = f"The titles are {quoted(found)}" if found else "The sheet has no tables one under another"
+    raise NotData(
+        f'`rows` names the table under "{title}", which is not there. {there}. Correct the setting, or remove it.'
+    )
 
 
 def _parts(table: Table, options: ReadOptions) -> list[Part]:

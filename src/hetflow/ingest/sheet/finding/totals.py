@@ -89,6 +89,10 @@ def _label(grid: Grid, roles: Roles, row: int, start: int | None) -> str:
     return next((text for text in texts if text not in groups or _name(text) in ("summary", "word")), "")
 
 
+def may_name_a_total(label: str) -> bool:
+    return _name(label) in ("summary", "word")
+
+
 def _name(label: str) -> Name:
     if not label:
         return "none"
