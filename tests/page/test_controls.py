@@ -32,7 +32,7 @@ def test_a_setting_is_for_the_analysis_in_view_or_for_all():
     page.send({"do": "scope", "value": "all"}).choose("set-model", "Common")
     assert page.settings == {f"analyses.{ABSENCE}.measure=OR", "model=common"}
 
-    page.role("A", "Not used")
+    page.press("column-A").tick("filter-form", "Days off work or school")
     assert f'The settings for "{ABSENCE}" were dropped' in page.text("news") and page.results
     assert f"analyses.{ABSENCE}.measure=OR" in page.press("undo").settings
 

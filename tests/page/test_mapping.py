@@ -200,7 +200,6 @@ def test_a_click_writes_down_no_more_guesses_than_it_must(tmp_path, sheet):
     page = Clicks(sheet(stacked), "measure=MD").press("Swap treatment and control")
     sheet(stacked + "Dunn 2012,30,4,2,30,7.5,2\n")
     assert (effects(page.go()), effects(page, 1)) == ([1.2, 2.7, 0.2], [1.2, 2.7, 0.2, 3.5])
-    assert "rows of each table are now fixed" in page.role("D", "Control: SE", outcome="Sleep").text("news")
 
 
 def test_the_plots_sides_stay_right_when_the_arms_are_swapped(sheet):

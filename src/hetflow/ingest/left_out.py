@@ -5,9 +5,7 @@ from dataclasses import replace
 
 from hetflow.ingest.table import tidy
 from hetflow.model import Refusal, Review, Study
-from hetflow.model.review import with_year
-
-REASON = "the reviewers left it out"
+from hetflow.model.review import BY_CHOICE, with_year
 
 
 def name_of(study: Study) -> str:
@@ -30,7 +28,7 @@ def with_left_out(review: Review, names: Sequence[str]) -> Review:
         )
 
     def marked(study: Study) -> Study:
-        return replace(study, left_out=REASON) if name_of(study).casefold() in wanted else study
+        return replace(study, left_out=BY_CHOICE) if name_of(study).casefold() in wanted else study
 
     return replace(
         review, analyses=tuple(replace(a, studies=tuple(map(marked, a.studies))) for a in review.analyses)

@@ -11,6 +11,8 @@ from hetflow.model.settings import Stated
 
 Scope = Literal["both", "subgroup", "overall"]
 """Whether a row counts in its subgroup, in the overall total, or in both."""
+BY_CHOICE = "the reviewers left it out"
+"""Why a study that `leave_out` names is not used."""
 
 
 def counts_in(subgroup: str | None, own_subgroup: str | None, scope: Scope) -> bool:

@@ -10,6 +10,7 @@ from hetflow.model.options import ReadOptions
 from hetflow.page.forms import STALE, Form, number, ticked
 from hetflow.page.sheet import columns, rows, sheets
 from hetflow.page.sheet.tab import Tab
+from hetflow.page.sheet.titles import is_fixed
 from hetflow.page.views.words import role_words
 from hetflow.page.work import Work
 
@@ -32,6 +33,7 @@ EDITS: dict[str, Callable[[Tab, Form, str], ReadOptions]] = {
     "reverse": lambda tab, form, part: rows.with_reversed(tab, number(form), ticked(form), part),
     "row": lambda tab, form, part: rows.with_row(tab, number(form), form.get("as", ""), part),
     "sheet": lambda tab, form, _: sheets.CHOICES.get(form.get("how", ""), sheets.alone)(tab),
+    "add-table": lambda tab, form, _: sheets.with_table(tab, number(form)),
     "add-outcome": lambda tab, form, part: sheets.with_outcome(tab, part),
     "name-outcome": lambda tab, form, part: sheets.with_name(tab, form.get("name", ""), part),
     "drop-outcome": lambda tab, form, _: sheets.without_outcome(tab, form.get("name", "")),
@@ -47,14 +49,16 @@ def edit(work: Work, action: str, form: Form) -> list[str]:
         _check_swap(work)
     focus, used = work.focus, _rows_used(work)
     reading = EDITS[action](tab, form, form.get("part", ""))
-    focus.tab, focus.spot, focus.part = tab.index, None, form.get("part", focus.part)
+    focus.tab, focus.spot, focus.part = tab.index, None, form.get("part") or focus.part
     focus.all_columns |= action == "role" and not tab.read  # They must not vanish under the hand.
     news = work.choose(structs.replace(work.options, reading=reading))
     if action == "swap" and work.outcome.prepared and (now := _rows_used(work)) != used:
         news.append(
             f"With the arms swapped, {now:,} rows are used, and not {used:,}. Check which arm is the control."
         )
-    elif action not in ("swap", "sheet", "add-outcome", "drop-outcome") and (after := work.tab()):
+    elif action not in ("swap", "sheet", "add-table", "add-outcome", "drop-outcome") and (
+        after := work.tab()
+    ):
         asked = form.get("roles", "").split() if action == "role" else [action]
         if moved := list(_moved(tab, after, number(form) if action == "role" else None, asked)):
             more = f"; and {len(moved) - MOST_NAMED} more" * (len(moved) > MOST_NAMED)
@@ -63,20 +67,23 @@ def edit(work: Work, action: str, form: Form) -> list[str]:
         news.append(
             "The rows of each table are now fixed. If you add studies later, check where the tables begin and end."
         )
+    elif work.options.reading.tables and not (tab.options.tables or tab.options.sheet):
+        news.append(
+            "Your choices now list what is read. If you add a sheet or an outcome later, choose it here."
+        )
     return news
 
 
 def _spans(options: ReadOptions) -> int:
-    return sum(bool(table.rows) for table in options.tables)
+    return sum(map(is_fixed, options.tables))
 
 
 def _rows_used(work: Work) -> int:
-    return sum(len(one.rows) for one in work.outcome.prepared.analyses) if work.outcome.prepared else 0
+    return sum(len(one.rows) for one in work.outcome.analyses)
 
 
 def _check_swap(work: Work) -> None:
-    analyses = work.outcome.prepared.analyses if work.outcome.prepared else ()
-    if any("effect" in row.data or "o_e" in row.data for one in analyses for row in one.rows):
+    if any("effect" in row.data or "o_e" in row.data for one in work.outcome.analyses for row in one.rows):
         raise Refusal(
             "some studies have a ready-made effect, which would not follow the swap. "
             "To turn them all round, choose “Reverse the direction” under More settings."

@@ -60,6 +60,10 @@ class Outcome:
                 raise vetting.vetted(refusal.question, trying.on_source(source, options)) from None
         self.prepared = stages.prepared(self.review, options)
 
+    @property
+    def analyses(self) -> tuple[PreparedAnalysis, ...]:
+        return self.prepared.analyses if self.prepared else ()
+
     def results_of(self, analysis: PreparedAnalysis) -> Results:
         """Of that one alone, and without its diagnostics."""
         assert self.prepared is not None

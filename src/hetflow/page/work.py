@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from msgspec import structs
-
 from hetflow.analysis.effects.prepared import PreparedAnalysis
 from hetflow.config.options import assignments_of, from_assignments
 from hetflow.ingest.read import is_sheet
@@ -12,6 +10,7 @@ from hetflow.ingest.urls import shown
 from hetflow.model.options import Options
 from hetflow.page.data import Data
 from hetflow.page.outcome import Outcome
+from hetflow.page.renaming import carried_over
 from hetflow.page.sheet.spots import Spot
 from hetflow.page.sheet.tab import Tab, first_tab
 from hetflow.shell import flags, quoted
@@ -70,8 +69,10 @@ class Work:
         options = from_assignments(assignments_of(options))
         if options == self.options:
             return []
+        before = self.outcome.review
         self.past, self.undone, self.options = [*self.past, self.options], [], options
-        stale = ", ".join(f'"{name}"' for name in self._drop_stale())
+        self.options, dropped = carried_over(options, before, self.outcome.review)
+        stale = ", ".join(f'"{name}"' for name in dropped)
         return [f"The settings for {stale} were dropped, since there is no such analysis now."] * bool(stale)
 
     def undo(self) -> None:
@@ -84,27 +85,12 @@ class Work:
             self.past.append(self.options)
             self.options = self.undone.pop()
 
-    def _drop_stale(self) -> list[str]:
-        """Remove the settings of single analyses that a new reading no longer has, and return their names."""
-        analysis, report, review = self.options.analysis, self.options.report, self.outcome.review
-        if not review:
-            return []
-        known = {key for one in review.analyses for key in (one.id, one.name)}
-        analyses = {name: own for name, own in analysis.analyses.items() if name in known}
-        plots = {name: own for name, own in report.plots.items() if name in known}
-        self.options = structs.replace(
-            self.options,
-            analysis=structs.replace(analysis, analyses=analyses),
-            report=structs.replace(report, plots=plots),
-        )
-        return sorted({*analysis.analyses, *report.plots} - known)
-
     @property
     def analysis(self) -> PreparedAnalysis | None:
         """The one in view. It stays in view when it gains or loses a second measure, and so its id's ending."""
-        found, wanted = self.outcome.prepared.analyses if self.outcome.prepared else (), self.focus.analysis
+        wanted = self.focus.analysis
         return min(
-            found,
+            self.outcome.analyses,
             key=lambda one: (
                 one.source.id != wanted,
                 source_id(one) != wanted.partition("-")[0],

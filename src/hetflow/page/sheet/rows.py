@@ -6,12 +6,14 @@ from msgspec import structs
 
 from hetflow.ingest.numbers import plain_number
 from hetflow.ingest.sheet.finding.rows import matching_rows
+from hetflow.ingest.sheet.finding.stacked import UNDER
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.model import Refusal
 from hetflow.model.options import ReadOptions, TableOptions
 from hetflow.model.reading import Condition
 from hetflow.page.sheet.columns import column_at
 from hetflow.page.sheet.tab import Tab, as_tables, letter_in
+from hetflow.page.sheet.titles import is_fixed, title_over
 
 
 def values_in(tab: Tab, at: int) -> dict[str, list[int]]:
@@ -90,13 +92,20 @@ def _naming(tab: Tab, at: int, ticked: Collection[int], *, only: bool = True) ->
 
 
 def _with(tab: Tab, at: int, key: str, values: tuple[str, ...], outcome: str) -> ReadOptions:
+    marked = [i for i, marks in tab.marks.items() if any(mark.role == "analysis" for mark in marks)]
+
     def edit(part: TableOptions, grid: Grid) -> TableOptions:
         column = column_at(grid, at)
+        outcome_columns = tuple(grid.reference(column_at(grid, i)) for i in marked)
         kept = {
             name: old for name, old in getattr(part, key).items() if letter_in(grid, name) != column.letter
         }
         name = f"column {column.letter}" if "=" in column.name else grid.reference(column)
-        return structs.replace(part, **{key: kept | ({name: values} if values else {})})
+        # With one value left, the column would no longer be taken for the outcome's name.
+        naming = {"analysis": outcome_columns} if key == "filter" and values and outcome_columns else {}
+        return structs.replace(
+            part, columns=naming | part.columns, **{key: kept | ({name: values} if values else {})}
+        )
 
     return tab.edited(edit, outcome)
 
@@ -117,6 +126,12 @@ def with_row(tab: Tab, row: int, meaning: str, outcome: str) -> ReadOptions:
         raise Refusal("the sheet no longer has that row. Choose again.")
 
     def edit(part: TableOptions, grid: Grid) -> TableOptions:
+        if meaning == "found":
+            title = title_over(tab.table, part, grid.span[0]) if grid.span and outcome else None
+            new = structs.replace(part, header_rows=None, rows=title and UNDER + title)
+            return _renamed(new, grid, tab.grid_under(new))
+        if meaning in ("first", "last") and part.rows and not is_fixed(part):
+            part = _in_numbers(part, grid, len(tab.table.rows))
         first, _, last = (part.rows or "").replace("–", "-").replace(":", "-").partition("-")
         header = sorted({*grid.header_rows, row} - {0})
         changes: dict[str, dict[str, str | None]] = {
@@ -125,10 +140,17 @@ def with_row(tab: Tab, row: int, meaning: str, outcome: str) -> ReadOptions:
             "first": {"rows": f"{row}-{last}"},
             "last": {"rows": f"{first or 1}-{row}"},
         }
-        new = structs.replace(part, **changes.get(meaning, {"header_rows": None, "rows": None}))
+        new = structs.replace(part, **changes.get(meaning, {}))
         return _renamed(new, grid, tab.grid_under(new))
 
     return tab.edited(edit, outcome)
+
+
+def _in_numbers(part: TableOptions, grid: Grid, length: int) -> TableOptions:
+    """A table that reaches to the sheet's end keeps an open end."""
+    first, last = grid.span or (1, length)
+    header = f"{grid.header_rows[0]}-{grid.header_rows[-1]}"
+    return structs.replace(part, header_rows=header, rows=f"{first}-{last if last < length else ''}")
 
 
 def _renamed(part: TableOptions, old: Grid, new: Grid | None) -> TableOptions:

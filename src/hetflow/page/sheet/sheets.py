@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 from msgspec import structs
 
+from hetflow.ingest.sheet.finding.stacked import UNDER
 from hetflow.model import Refusal
 from hetflow.model.options import ReadOptions, TableOptions
 from hetflow.page.sheet.tab import LABELS, Tab, as_tables, flat, name_for
+from hetflow.page.sheet.titles import title_over
 
 
 def alone(tab: Tab) -> ReadOptions:
@@ -56,6 +58,22 @@ def with_outcome(tab: Tab, name: str) -> ReadOptions:
     pinned = as_tables(tab.edited(lambda part, _: part, like.name, pin=True))
     parts = [structs.replace(one, name=one.name or like.name) for one in pinned]
     return tab.listing([*parts, structs.replace(like, name=_free_name(tab, name), columns=labels | unset)])
+
+
+def unread_title(tab: Tab, row: int) -> str | None:
+    """Of the table that this row is in, where `tables` lists others of the sheet and not that one."""
+    own = [part for part in tab.options.tables if tab.holds(part) and part.rows]
+    if own and not any(one.span and one.span[0] - 2 <= row <= one.span[1] for one in tab.read):
+        title = title_over(tab.table, own[0], row)
+        return title if title not in [part.name for part in own] else None
+    return None
+
+
+def with_table(tab: Tab, row: int) -> ReadOptions:
+    if not (title := unread_title(tab, row)):
+        raise Refusal("the sheet no longer has that table. Choose again.")
+    sheet = (tab.table.name,) if tab.table.name else ()
+    return tab.listing([*tab.parts, TableOptions(_free_name(tab, title), sheet, rows=UNDER + title)])
 
 
 def with_name(tab: Tab, old: str, new: str) -> ReadOptions:

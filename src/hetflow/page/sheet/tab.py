@@ -16,6 +16,7 @@ from hetflow.ingest.table import Table, index_of
 from hetflow.model import Refusal
 from hetflow.model.options import ReadOptions, TableOptions
 from hetflow.model.reading import Reading, SheetReading
+from hetflow.page.sheet.titles import by_title
 
 LABELS = (*ROLES, BIAS, OVERALL_BIAS)
 OF_A_TABLE = tuple(name for name in TableOptions.__struct_fields__ if name != "name")
@@ -126,7 +127,12 @@ class Tab:
     def _guessed(self) -> list[TableOptions]:
         """Each outcome that is read, with all that is guessed of it as settings."""
         found = as_tables(settings_of(self.reading)) if self.reading else []
-        return [structs.replace(one, name=one.name or name_for(next(iter(one.sheet), None))) for one in found]
+        tables = {one.name: one for one in self.tables}
+        return [
+            by_title(structs.replace(one, name=one.name or name_for(sheet)), tables.get(sheet, self.table))
+            for one in found
+            for sheet in [next(iter(one.sheet), None)]
+        ]
 
     @cached_property
     def by_outcome(self) -> list[TableOptions]:
@@ -146,6 +152,14 @@ class Tab:
         """The names of this sheet's tables, where it has several."""
         names = [part.name for part in self.by_outcome if self.holds(part)]
         return names if len(names) > 1 else []
+
+    def outcome_at(self, row: int) -> str:
+        """Of tables one under another, the one that this row is in, or else nearest to. Otherwise empty."""
+        grids = {one.name: self.grid_under(one) for one in self.by_outcome if one.name in self.outcomes}
+        spans = {name: grid.span for name, grid in grids.items() if grid and grid.span}
+        if len(set(spans.values())) < 2:
+            return ""
+        return min(spans, key=lambda name: max(spans[name][0] - 2 - row, row - spans[name][1]))
 
     def listing(self, parts: Iterable[TableOptions]) -> ReadOptions:
         return structs.replace(flat(self.options, TableOptions("")), tables=tuple(parts))

@@ -1,5 +1,7 @@
 """What the dialog of one column offers: its role, and the rows that its values choose."""
 
+import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 from hetflow.ingest.sheet.grid import Column
@@ -60,8 +62,13 @@ def column_view(tab: Tab, at: int, last_outcome: str) -> ColumnView:
         ticks if len(ticks) <= MOST_VALUES else [],
         limits,
         wanted,
-        _outcome(tab.outcomes, {mark.outcome for mark in marks}, last_outcome, numeric=column.numeric),
+        _outcome(tab.outcomes, {mark.outcome for mark in marks}, last_outcome, numeric=_has_numbers(values)),
     )
+
+
+def _has_numbers(values: Collection[str]) -> bool:
+    """Such as 12/90 too."""
+    return sum(bool(re.match(r"[-−<>.,]?\d", text)) for text in values) > len(values) / 3
 
 
 def _limit(values: tuple[str, ...], sign: str) -> str:

@@ -174,7 +174,10 @@ def _subgroup(work: Work, analysis: PreparedAnalysis) -> Iterator[Control]:
         }
         now = [str(at) for at in roles if "subgroup" in roles[at]]
         choices |= {at: tab.grid.columns[int(at)].name for at in now if at not in choices}
-        help = "The column whose values each get a subtotal."
+        shared = sum(tab_of(one, source.tables) == tab.index for one in work.outcome.analyses) > 1
+        help = "The column whose values each get a subtotal" + (
+            ", in all this sheet’s analyses." if shared else "."
+        )
         yield Control(
             "subgroup", "Subgroups", help, choices, "one", tuple(now[:1]), "None", "subgroup", tab.index
         )

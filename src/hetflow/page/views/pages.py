@@ -10,9 +10,11 @@ from hetflow.ingest import left_out
 from hetflow.ingest.source import MAX_BYTES, SUFFIXES
 from hetflow.model import Refusal
 from hetflow.model.options import ReportOptions
+from hetflow.model.review import BY_CHOICE
 from hetflow.page import settings
 from hetflow.page.desk import Desk
 from hetflow.page.project import UP_TO_DATE
+from hetflow.page.sheet.sheets import unread_title
 from hetflow.page.sheet.spots import of_message
 from hetflow.page.views import controls, words
 from hetflow.page.views.column import column_view
@@ -68,8 +70,9 @@ def work_page(desk: Desk, work: Work, notice: str) -> str:
         several=settings.has_several(work),
         column=column_view(tab, focus.at, focus.part) if tab and on_column else None,
         row=focus.at if on_row else None,
+        unread=unread_title(tab, focus.at) if tab and on_row else None,
         study=study and left_out.name_of(study),
-        is_left_out=study and study.left_out == left_out.REASON,
+        is_left_out=study and study.left_out == BY_CHOICE,
         folder=_folder_for(desk, work),
     )
 

@@ -67,5 +67,5 @@ def result_view(work: Work, analysis: PreparedAnalysis) -> ResultView:
 def _listed(analysis: PreparedAnalysis, warnings: int) -> str:
     source = analysis.source
     name = ": ".join(filter(None, (source.comparison and source.comparison[:40], source.name[:90])))
-    sizes = [count(len(analysis.rows), "row"), *[count(warnings, "warning")] * bool(warnings)]
+    sizes = [count(len(analysis.rows), "row"), *[count(warnings, "warning") + " of its own"] * bool(warnings)]
     return f"{source.id}\u2002{name} ({', '.join(sizes)})"

@@ -113,7 +113,8 @@ def answer_words(answer: Answer) -> tuple[str, str]:
     found = re.fullmatch(r"(?s)(.*?): ([\d,]+ rows?\b.*)", answer.label)
     said, preview = (found[1], found[2]) if found else (answer.label, "")
     if len(answer.set) == 1 and answer.set[0].startswith("control=") and " against " in said:
-        return f"The control is {said.rpartition(' against ')[2]}", f"{capital(said)}: {preview}"
+        control = said.rpartition(" against ")[2].removeprefix("the control, ")
+        return f"The control is {control}", f"{capital(said)}: {preview}"
     said = re.sub(
         r'"[^"]*"|\b(\w+)(?= is ")',
         lambda name: role_words(name[1]) if name[1] in (*FIELDS, *LABELS) else name[0],

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from hetflow.model.review import BY_CHOICE
 from hetflow.report.document import Block, Box, Heading, Items, Paragraph, Search, Section
 from hetflow.report.numbers import LATENT_MARK, count
 from hetflow.report.sections import flags
@@ -63,10 +64,14 @@ def _key(report: Report) -> Iterator[Text]:
 def _size(report: Report) -> str:
     analyses = report.results.analyses
     trials = {row.identity for analysis in analyses for row in analysis.rows}
-    unused = len(trials - {row.identity for analysis in analyses for row in analysis.studies})
-    usable = f". Of these studies, {unused:,} {'gives' if unused == 1 else 'give'} no usable result" * bool(
-        unused
+    unused = trials - {row.identity for analysis in analyses for row in analysis.studies}
+    chosen = {row.identity for analysis in analyses for row in analysis.excluded if row.reason == BY_CHOICE}
+    fates = (
+        (len(unused - chosen), "gives no usable result", "give no usable result"),
+        (len(unused & chosen), "was left out by the reviewers", "were left out by the reviewers"),
     )
+    said = " and ".join(count(*fate) for fate in fates if fate[0])
+    usable = f". Of these studies, {said}" * bool(said)
     return f"This review has {count(len(analyses), 'analysis', 'analyses')}, from {studies(len(trials))}{usable}."
 
 
