@@ -81,6 +81,8 @@ class Clicks:
         return self.press(button) if button else self.send(self[form].form_values())
 
     def save(self, folder):
+        if self.work.saved and not self.work.data.dropped and self.desk.project.folder == folder:
+            return self.press("save").wait()
         self.press("save")["folder"].value = str(folder)
         return self.press("Save and run", "//dialog").wait()
 

@@ -70,9 +70,22 @@ def test_a_review_given_by_its_source_alone_gains_settings(project, no_run, newl
 def test_what_the_config_cannot_hold_is_refused(project, no_run):
     page = Clicks(project).press("Open pain").choose("set-tau2", "Automatic").save(project)
     assert "for all reviews, and one review cannot take that back" in page.text("notice")
+    assert (project / "config/config.yaml").read_text() == CONFIG
+
+
+def test_a_new_review_is_shown_with_the_projects_settings_before_it_is_saved(project, no_run):
     page = dropped(TRIALS, "new.csv", Clicks(project)).save(project)
-    assert "sets tau2 for all its reviews, which would change this one" in page.text("notice")
+    assert "sets tau2 for all its reviews" in page.text("notice") and page.settings == {"tau2=DL"}
     assert (project / "config/config.yaml").read_text() == CONFIG and not (project / "data/new.csv").exists()
+    assert not page.save(project).work.unsaved and (project / "data/new.csv").read_text() == TRIALS
+
+
+def test_an_edit_to_the_config_shows_beside_unsaved_choices(project):
+    page = Clicks(project).press("Open other").choose("set-model", "Common")
+    (project / "config/config.yaml").write_text(CONFIG.replace("tau2: DL", "level: 0.99"))
+    assert page.go().settings == {"model=common", "level=0.99"} and page.work.unsaved
+    (project / "config/config.yaml").write_text(CONFIG.replace("tau2: DL", "levle: 0.99"))
+    assert "levle" in page.go().text("news") and page.results
 
 
 def test_a_dropped_file_never_replaces_one_of_its_name(project, no_run):
@@ -113,10 +126,14 @@ def test_a_file_that_is_dropped_again_keeps_its_choices():
     assert "−2.20" in dropped(TRIALS.replace("5.1", "4.1"), page=page).text("plot")
 
 
-def test_a_saved_file_that_is_dropped_again_is_told_from_the_projects_copy(tmp_path, no_run):
-    page = dropped(TRIALS).choose("set-measure", "Mean difference").save(tmp_path / "review")
-    dropped(TRIALS.replace("5.1", "4.1"), page=page)
-    assert page.settings == {"measure=MD"} and str(tmp_path / "review/data/pain.csv") in page.text("news")
+@pytest.mark.slow
+def test_a_dropped_file_updates_its_review_only_when_the_person_says_so(tmp_path):
+    page = dropped(TRIALS).choose("set-measure", "Mean difference").save(folder := tmp_path / "review")
+    assert dropped(TRIALS.replace("5.1", "4.1"), page=page).settings == set()
+    assert page.press("Use it to update pain").settings == {"measure=MD"} and "−2.20" in page.text("plot")
+    assert "Version 2" in page.save(folder).go("/").text("listed-pain")
+    assert "1 cell corrected" in page.text("reviews") and "pain-2" not in page.text("reviews")
+    assert (folder / "data/pain.csv").read_text() == TRIALS
 
 
 def test_a_report_is_not_offered_beside_other_results():

@@ -43,6 +43,8 @@ def at_home(desk: Desk, form: Form, uploads: dict[str, bytes]) -> Work | None:
 
 def on_work(desk: Desk, work: Work, form: Form, uploads: dict[str, bytes]) -> Work | None:
     action, work.focus.dialog, before = form.get("do", ""), "", work.analysis
+    if action == "version":
+        return desk.open_as_version(work, form.get("review", ""))
     if action in on_the_sheet.EDITS:
         desk.news += on_the_sheet.edit(work, action, form)
     elif not _look(work, action, form) and not _choose(desk, work, action, form):
@@ -97,6 +99,8 @@ def _choose(desk: Desk, work: Work, action: str, form: Form) -> bool:
         case "redo":
             work.redo()
         case "reset":
+            if desk.project and work.saved and work.data.dropped:
+                work.take(desk.project.data_of(desk.project.source(work.data.id)))
             work.choose(work.saved or Options())
             work.focus = Focus()
         case "answer":
@@ -134,7 +138,11 @@ def _save(desk: Desk, work: Work, typed: str) -> None:
         saving.update_review(work, work.saved, folder)
         review = work.data.id
     else:
-        review = saving.add_review(work, folder)
+        try:
+            review = saving.add_review(work, folder)
+        except saving.Inherited as inherited:
+            work.choose(inherited.options)
+            raise
     desk.enter(project := OpenProject(folder))
     source = project.source(review)
     work.take(project.data_of(source) if work.data.dropped else replace(work.data, id=review))

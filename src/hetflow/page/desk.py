@@ -2,6 +2,7 @@
 
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 from shutil import which
 from threading import Event, RLock
@@ -15,7 +16,9 @@ from hetflow.ingest.urls import is_url
 from hetflow.model import Refusal
 from hetflow.model.options import Options
 from hetflow.page.data import Data
+from hetflow.page.forms import STALE
 from hetflow.page.project import OpenProject
+from hetflow.page.saving import rebased
 from hetflow.page.tasks import Task
 from hetflow.page.work import Work
 from hetflow.pipeline.digests import digest
@@ -24,6 +27,7 @@ from hetflow.shell import quoted
 
 GRACE = 3
 """Seconds in which a page that was left may turn out to be only reloading."""
+KEPT = "Your choices for the earlier file of this name still hold. To start afresh, clear them under More settings."
 
 
 class Attendance:
@@ -93,15 +97,24 @@ class Desk:
         """A file that is dropped again keeps its choices."""
         data = Data.of_uploads(uploads)
         for work in self.works:
-            if work.data.dropped and work.data.location == data.location:
+            if work.data.dropped and work.data.location == data.location and not work.saved:
                 work.take(data)
+                self.news += [KEPT] * work.unsaved
                 return work
-        if saved := next((work for work in self.works if work.saved and work.data.name == data.name), None):
-            self.news.append(
-                f"This file has your choices, but it is not the project’s, which is {saved.data.location}. "
-                "To update the project, save your file in that place. Saving here would add a second review."
-            )
-        return self.add(Work(data, saved.options if saved else Options()))
+        return self.add(Work(data, Options()))
+
+    def namesakes(self, work: Work) -> list[str]:
+        """The project's reviews whose new version a dropped file may be."""
+        if not (self.project and work.data.dropped) or work.saved:
+            return []
+        return self.project.reviews_from(work.data.name)
+
+    def open_as_version(self, work: Work, review: str) -> Work:
+        if review not in self.namesakes(work):
+            raise Refusal(STALE)
+        own = self.open_review(review)
+        own.take(replace(work.data, id=own.data.id, title=own.data.title))
+        return own
 
     def open_example(self) -> Work:
         keys = read_yaml(WORKFLOW / "starter/config.yaml")["reviews"]["example"]
@@ -142,15 +155,12 @@ class Desk:
         if work:
             work.take(work.data.followed())
             self._follow_config(work)
-        own = (work.loads, work.options, work.saved) if work else self.project and self.project.stamp()
+        fault = self.project and self.project.fault
+        own = (work.loads, work.options, work.saved, fault) if work else self.project and self.project.stamp()
         return digest([ascii((own, self.task and self.task.progress)).encode()])
 
     def _follow_config(self, work: Work) -> None:
-        """An edit to the config shows on the page, unless it would replace choices that are not saved yet."""
-        if (
-            self.project
-            and work.saved
-            and not work.unsaved
-            and (now := self.project.options_of(work.data.id))
-        ):
-            work.options = work.saved = now
+        """The page shows what saving would give: the config as it now is, and on top the choices not yet saved."""
+        now = self.project.options_of(work.data.id) if self.project and work.saved else None
+        if now and work.saved and now != work.saved:
+            work.options, work.saved = rebased(work.options, work.saved, now), now

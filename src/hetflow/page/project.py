@@ -41,6 +41,8 @@ class OpenProject:
         self.folder = folder.resolve()
         os.chdir(self.folder)
         self._options: tuple[object, dict[str, Options]] = (None, {})
+        self.fault = ""
+        """Why the config could not be read, when `options_of` last tried."""
 
     def plan(self) -> Plan:
         project = Project.read(Path())
@@ -54,10 +56,17 @@ class OpenProject:
     def options_of(self, review: str) -> Options | None:
         """None while the config is broken, or lacks the review."""
         if (stamp := stamp_of(CONFIG)) != self._options[0]:
-            self._options = stamp, {}
-            with contextlib.suppress(Refusal):
+            self._options, self.fault = (stamp, {}), ""
+            try:
                 self._options = stamp, {name: one.options for name, one in self.plan().sources.items()}
+            except Refusal as refusal:
+                self.fault = str(refusal)
         return self._options[1].get(review)
+
+    def reviews_from(self, file_name: str) -> list[str]:
+        with contextlib.suppress(Refusal):
+            return [key for key, one in self.plan().sources.items() if Path(one.location).name == file_name]
+        return []
 
     def data_of(self, source: Source) -> Data:
         data = Data.at(source.location, source.options)

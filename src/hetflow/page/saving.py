@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hetflow.config.editing import apply_changes, with_review
 from hetflow.config.layers import CONFIG, parse_assignments, read_config, read_yaml
-from hetflow.config.options import assignments_of
+from hetflow.config.options import assignments_of, from_keywords
 from hetflow.config.schema import Json, checked
 from hetflow.config.sources import is_reserved, list_sources
 from hetflow.files import write_whole
@@ -18,6 +18,14 @@ from hetflow.page.work import Work
 from hetflow.resources import WORKFLOW
 
 _OPENING = "# To bring the reports up to date, type `hetflow run` in the folder above this one.\n"
+
+
+class Inherited(Refusal):
+    """The project's own keys would change a new review."""
+
+    def __init__(self, message: str, options: Options) -> None:
+        super().__init__(message)
+        self.options = options
 
 
 def add_review(work: Work, folder: Path) -> str:
@@ -32,15 +40,16 @@ def add_review(work: Work, folder: Path) -> str:
     source, copies = _place_of(work.data, folder)
     chosen = _keys(work.options)
     text = _edited(folder, review, {}, {"source": source} | chosen)
-    if differing := _differing(_options_in(folder, _parsed(folder, text)).get(review), chosen, new=True):
-        raise Refusal(
-            f"{folder / CONFIG} sets {differing} for all its reviews, which would change this one. Nothing was saved. "
-            "Choose another folder, or move that setting under the reviews that it is for."
+    got = _options_in(folder, _parsed(folder, text))[review]
+    if differing := _differing(got, chosen, new=True):
+        raise Inherited(
+            f"nothing is saved yet: the project sets {differing} for all its reviews. The page now shows this one "
+            "in that way. Check it, and save again; or undo, and choose another folder.",
+            got,
         )
     if not (folder / CONFIG).exists() and not (folder / ".gitignore").exists():
         copies[folder / ".gitignore"] = (WORKFLOW / "starter/gitignore").read_bytes()
-    for path, data in (copies | {(folder / CONFIG).resolve(): text.encode()}).items():
-        write_whole(path, data)
+    _write(folder, text, copies)
     return review
 
 
@@ -48,7 +57,7 @@ def update_review(work: Work, saved: Options, folder: Path) -> None:
     """Only what has changed on the page since `saved` is written, so an edit made meanwhile in the file stays."""
     review, config = work.data.id, read_config(folder)
     before, after, present = _keys(saved), _keys(work.options), _options_in(folder, config)
-    if before == after:
+    if before == after and not work.data.dropped:
         return
     if review not in config.get("reviews", {}):
         raise Refusal(
@@ -56,7 +65,8 @@ def update_review(work: Work, saved: Options, folder: Path) -> None:
             "Nothing was saved. Give its file an entry there, or save it in another folder."
         )
     apply_changes(wanted := deepcopy(_keys(present[review])), before, after)
-    text = _edited(folder, review, before, after)
+    source, copies = _place_of(work.data, folder)
+    text = _edited(folder, review, before, after | ({"source": source} if work.data.dropped else {}))
     got = _options_in(folder, _parsed(folder, text))
     if differing := _differing(got.pop(review), wanted):
         raise Refusal(
@@ -67,7 +77,18 @@ def update_review(work: Work, saved: Options, folder: Path) -> None:
         raise Refusal(
             f'in {CONFIG}, "{review}" shares its lines with another review. Nothing was saved. Give it lines of its own.'
         )
-    write_whole((folder / CONFIG).resolve(), text.encode())
+    _write(folder, text, copies)
+
+
+def rebased(options: Options, saved: Options, now: Options) -> Options:
+    """`now`, with the changes that led from `saved` to `options`."""
+    apply_changes(keys := _keys(now), _keys(saved), _keys(options))
+    return now if options == saved else from_keywords(keys, str(CONFIG), "review")
+
+
+def _write(folder: Path, config: str, copies: dict[Path, bytes]) -> None:
+    for path, data in (copies | {(folder / CONFIG).resolve(): config.encode()}).items():
+        write_whole(path, data)
 
 
 def _keys(options: Options) -> Json:
@@ -92,10 +113,10 @@ def _options_in(folder: Path, config: Json) -> dict[str, Options]:
     return {source.id: source.options for source in sources}
 
 
-def _differing(got: Options | None, wanted: Json, *, new: bool = False) -> str:
+def _differing(got: Options, wanted: Json, *, new: bool = False) -> str:
     """The keys in which they differ. A new review may take on those of the project that decide no result."""
-    own = _keys(got or Options())
-    keys = {*wanted, *((got or Options()).deciding if new else own)}
+    own = _keys(got)
+    keys = {*wanted, *(got.deciding if new else own)}
     return ", ".join(f"`{key}`" for key in sorted(keys) if own.get(key) != wanted.get(key))
 
 

@@ -111,7 +111,7 @@ class Work:
 
     @property
     def unsaved(self) -> bool:
-        return self.options != (self.saved or Options())
+        return self.options != (self.saved or Options()) or bool(self.saved and self.data.dropped)
 
     def command(self, verb: str, start: Path) -> str:
         """To be typed in the folder `start`."""

@@ -73,6 +73,7 @@ def work_page(desk: Desk, work: Work, notice: str) -> str:
         unread=unread_title(tab, focus.at) if tab and on_row else None,
         study=study and left_out.name_of(study),
         is_left_out=study and study.left_out == BY_CHOICE,
+        namesakes=desk.namesakes(work),
         folder=_folder_for(desk, work),
     )
 
