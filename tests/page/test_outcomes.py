@@ -2,7 +2,7 @@
 
 import pytest
 from clicks import Clicks
-from support import ARMS, TRIALS
+from support import ARMS, TRIALS, workbook
 
 DIFFERENCES = [-1.2, -2.7, -0.2]
 DUNN = "Dunn 2012,30,4,2,30,7.5,2\n"
@@ -45,13 +45,15 @@ def test_ending_one_stacked_table_leaves_the_other(sheet, row, kept):
     assert effects(page) == {"Pain": DIFFERENCES, "Sleep": DIFFERENCES}
 
 
-def test_the_columns_of_an_added_outcome_are_for_it_alone(sheet):
+def test_the_columns_of_an_added_outcome_are_for_it_alone(tmp_path):
     more = ("F1,F2", "10/100,20/100", "5/50,20/50", "8/80,8/40")
     rows = "".join(f"{line},{own}\n" for line, own in zip(TRIALS.splitlines(), more, strict=True))
-    page = Clicks(sheet(rows)).press("outcomes").press("Add it")
+    page = Clicks(workbook(tmp_path / "book.xlsx", Data=rows)).press("outcomes").press("Add it")
     page.role("H", "Treatment: Events/N, in one cell").role("I", "Control: Events/N, in one cell")
     sizes = [[study["data"]["n_c"] for study in one["studies"]] for one in page.results["analyses"]]
     assert sizes == [[22, 33, 48], [100, 50, 40]]
+    assert page.text("column-E").endswith("Data")
+    assert page.press("column-E")["role-form"].inputs["part"].value == "Data"
 
 
 @pytest.fixture

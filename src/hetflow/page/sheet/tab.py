@@ -96,7 +96,7 @@ class Tab:
         for sheet in self.read:
             roles = [(one, "") for one in sheet.labels + sheet.bias]
             for block in sheet.blocks:
-                outcome = (block.name or sheet.title or "") if several else ""
+                outcome = (block.name or sheet.title or sheet.sheet or "") if several else ""
                 roles += ((one, outcome) for one in block.numbers + block.spread_types)
             for one, outcome in roles:
                 yield one.column, Mark(one.role, outcome, *[one.evidence] * (not one.by_user))
