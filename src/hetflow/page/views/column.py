@@ -54,6 +54,9 @@ def column_view(tab: Tab, at: int, last_outcome: str) -> ColumnView:
     ]
     ranged = column.numeric and len(values) > FEW_NUMBERS
     limits = (_limit(wanted, ">="), _limit(wanted, "not >") or _limit(wanted, "<=")) if ranged else None
+    holders = {mark.outcome for mark in marks}
+    # An outcome that still lacks columns may borrow another's, such as its sample sizes.
+    last = last_outcome if last_outcome in holders or not (holders and tab.read) else ""
     return ColumnView(
         at,
         column,
@@ -62,7 +65,7 @@ def column_view(tab: Tab, at: int, last_outcome: str) -> ColumnView:
         ticks if len(ticks) <= MOST_VALUES else [],
         limits,
         wanted,
-        _outcome(tab.outcomes, {mark.outcome for mark in marks}, last_outcome, numeric=_has_numbers(values)),
+        _outcome(tab.outcomes, holders, last, numeric=_has_numbers(values)),
     )
 
 
