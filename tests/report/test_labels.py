@@ -11,8 +11,8 @@ AUTHORS = ", ".join(f"Author{i} AB" for i in range(1, 201))
 @pytest.mark.parametrize(
     ("label", "printed"),
     [
-        ("x" * 80, "x" * 80),
-        ("x" * 81, f"{'x' * 40} … {'x' * 16}"),
+        ("x" * 120, "x" * 120),
+        ("x" * 121, f"{'x' * 40} … {'x' * 16}"),
         (f"{AUTHORS} 2020, Exp. 2", "Author1 AB, Author2 AB, Author3 AB, … AB 2020, Exp. 2"),
         (
             f"{AUTHORS} (2010b). A trial of yoga for pain",

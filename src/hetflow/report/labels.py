@@ -6,7 +6,7 @@ from hetflow.model.pooled import Refit
 from hetflow.model.results import SourceRow
 from hetflow.model.review import with_year
 
-LONGEST, HEAD, TAIL = 80, 40, 16
+LONGEST, HEAD, TAIL = 120, 40, 16
 """In characters. A whole list of authors would make one row of a plot taller than a page."""
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)[a-z]?")
 

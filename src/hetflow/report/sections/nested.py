@@ -23,8 +23,11 @@ def doubt(fit: Multilevel) -> str:
 
 def spread(total: Total, fit: Multilevel) -> Iterator[Text]:
     h = total.heterogeneity
-    yield f"The true effects vary between studies (τ²{EQ}{significant(fit.tau2)})"
-    yield f"and within them (ω²{EQ}{significant(fit.omega2)})."
+    between, within = f"τ²{EQ}{significant(fit.tau2)}", f"ω²{EQ}{significant(fit.omega2)}"
+    if fit.tau2 and fit.omega2:
+        yield f"The true effects vary between studies ({between}) and within them ({within})."
+    else:
+        yield f"The variance of the true effects is estimated at {between} between studies, and {within} within them."
     yield f"I² is {percent(h.I2)}: that share of the variation among the estimates is beyond chance."
     if (share := h.between_populations) is not None:
         among = "among people" if h.I2_A is not None else "in people’s tendency to the event"
