@@ -133,7 +133,7 @@ class SheetReading(Struct, frozen=True, omit_defaults=True):
 class Unread(Struct, frozen=True, omit_defaults=True):
     table: int
     sheet: str | None
-    kind: Literal["hidden", "no data", "unclear"]
+    kind: Literal["hidden", "no data", "other columns", "unclear"]
     reason: str
     question: Question | None = None
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from hetflow.analysis.effects.prepared import PreparedAnalysis
 from hetflow.measures import MEASURES
+from hetflow.measures.ready_made import GENERIC, RATIO
 from hetflow.measures.shape import Data
 from hetflow.model import Analysis, Refusal, Settings
 from hetflow.model.options import AnalysisOptions
@@ -31,30 +32,71 @@ def which_measure(analyses: Sequence[PreparedAnalysis]) -> Question | None:
     return Question(text, answers) if answers else None
 
 
-def check_scale(analysis: Analysis, base: Settings, options: AnalysisOptions) -> None:
+def check_scale(
+    analysis: Analysis, base: Settings, options: AnalysisOptions, every: Sequence[Analysis]
+) -> None:
     """Ask where limits lie evenly only on the log scale, as those of a ratio do."""
     named = (
         analysis.settings.measure or options.measure or any(one.measure for one in options.analyses.values())
     )
     if named or not MEASURES[base.measure].generic:
         return
-    rows = [
-        study.values for study in analysis.studies if {"ci_low", "effect", "ci_high"} <= study.values.keys()
-    ]
+    rows = _with_limits(analysis)
     if sum(map(_is_even_as_a_ratio, rows)) >= max(_FEWEST_TO_TELL, len(rows) / 2):
         text = f"the limits in {analysis.mention} lie evenly about their effects only on the log scale, as for ratios."
         generic = sorted((m for m in MEASURES.values() if m.generic), key=lambda measure: not measure.ratio)
+        others = [one for one in every if one is not analysis and _is_no_ratio(one)]
+        they = "in every analysis they" if others else "they"
         labels = {
-            True: "they are ratios, such as odds or hazard ratios",
-            False: "they are to be pooled as they stand",
+            True: f"{they} are ratios, such as odds or hazard ratios",
+            False: f"{they} are to be pooled as they stand",
         }
         answers = tuple(Answer(labels[measure.ratio], (f"measure={measure.code}",)) for measure in generic)
+        if others:
+            answers = (_apart(others, every), *answers)
+            text += " Those of another analysis do not."
         raise Refusal(text, Question(text, answers))
 
 
-def _is_even_as_a_ratio(row: Data) -> bool:
+def _with_limits(analysis: Analysis) -> list[Data]:
+    return [
+        study.values for study in analysis.studies if {"ci_low", "effect", "ci_high"} <= study.values.keys()
+    ]
+
+
+def _is_no_ratio(analysis: Analysis) -> bool:
+    """Most of its limits reach below 0, or lie evenly only as they stand."""
+    rows = [] if analysis.settings.measure else _with_limits(analysis)
+    return sum(row["ci_low"] < 0 or _is_even_as_it_stands(row) for row in rows) > len(rows) / 2
+
+
+def _apart(others: Sequence[Analysis], every: Sequence[Analysis]) -> Answer:
+    names = [one.name for one in every]
+    keys = (one.name if "=" not in one.name and names.count(one.name) == 1 else one.id for one in others)
+    listed = ", ".join(one.mention for one in others[:3]) + " and more" * (len(others) > 3)
+    return Answer(
+        f"they are ratios, but those in {listed} are to be pooled as they stand",
+        (f"measure={RATIO.code}", *(f"analyses.{key}.measure={GENERIC.code}" for key in keys)),
+    )
+
+
+def _off_centre(row: Data) -> tuple[float, float, float]:
+    """How far the effect is from the middle of its limits, and of their logarithms; and how far rounding may put it."""
     low, effect, high = row["ci_low"], row["effect"], row["ci_high"]
     if not 0 < low < effect < high:
-        return False
-    raw, log = abs((low + high) / 2 - effect), abs(math.sqrt(low * high) - effect)
-    return raw > max(3 * log, 0.03 * (high - low), 0.011)
+        return 0, 0, 0
+    return (
+        abs((low + high) / 2 - effect),
+        abs(math.sqrt(low * high) - effect),
+        max(0.03 * (high - low), 0.011),
+    )
+
+
+def _is_even_as_a_ratio(row: Data) -> bool:
+    raw, log, noise = _off_centre(row)
+    return raw > max(3 * log, noise)
+
+
+def _is_even_as_it_stands(row: Data) -> bool:
+    raw, log, noise = _off_centre(row)
+    return log > max(3 * raw, noise)

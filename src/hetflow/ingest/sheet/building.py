@@ -49,6 +49,9 @@ def build(tables: list[Table], reading: Reading, review_id: str, title: str) -> 
                 f"\nThis sheet is not analysed. To read it, begin with {flags({'sheet': str(unread.sheet)})}"
             )
             problems.append(Problem(NOT_READ, in_sheet(unread.sheet, why) + advice))
+        elif unread.kind == "other columns":
+            advice = "This sheet is not analysed. Give it its own columns under `tables`, or leave it out with `sheet`."
+            problems.append(Problem(NOT_READ, f"{in_sheet(unread.sheet, unread.reason)}\n{advice}"))
         else:
             what = "hidden" if unread.kind == "hidden" else "no table of studies"
             notes.append(f'Sheet "{unread.sheet}" is {what}, and was not read.')

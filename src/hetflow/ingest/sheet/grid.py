@@ -101,7 +101,12 @@ class Grid:
             if found:
                 return found[0]
         names = quoted((column.name for column in self.columns if column.name), 60)
-        raise NotData(f'{key} names the column "{name}", which is not there. The columns are {names}.')
+        there = (
+            f"The columns are {names}"
+            if names
+            else f"Row {self.header + 1}, which is to be the header, is empty"
+        )
+        raise NotData(f'{key} names the column "{name}", which is not there. {there}.')
 
     def reference(self, column: Column) -> str:
         """How the user can name this column."""

@@ -1,20 +1,21 @@
 """Make every guess about the sheets of a file."""
 
+from contextlib import suppress
 from functools import partial
 
 from msgspec import structs
 
 from hetflow.ingest.fields import FIELDS
-from hetflow.ingest.sheet.asking import NotData, flags, quoted
+from hetflow.ingest.sheet.asking import NotData, flags, in_sheet, quoted
 from hetflow.ingest.sheet.bias import with_bias
 from hetflow.ingest.sheet.cells.cell_checks import senseless_levels, uncalculated_formulas
 from hetflow.ingest.sheet.cells.spreads import with_spread_settings, with_spreads
 from hetflow.ingest.sheet.fields.mapping import chosen_columns, measured_columns
 from hetflow.ingest.sheet.fields.times import with_numbered_times
-from hetflow.ingest.sheet.finding.cut_off import with_cut_off_rows
 from hetflow.ingest.sheet.finding.filling import filled_down, find_filled
 from hetflow.ingest.sheet.finding.joining import with_joining
 from hetflow.ingest.sheet.finding.listed import read_listed
+from hetflow.ingest.sheet.finding.omissions import with_omissions
 from hetflow.ingest.sheet.finding.rows import (
     conditions_of,
     controls_against_themselves,
@@ -47,11 +48,25 @@ def propose(tables: list[Table], options: ReadOptions) -> Reading | Question:
     """A reading of every sheet that holds studies. Raises a Refusal where no choice would give one."""
     try:
         read = partial(_reading, tables)
-        return with_cut_off_rows(tables, read_listed(read, options) if options.tables else read(options))
+        reading = read_listed(read, options) if options.tables else read(options)
+        _check_reversed(tables, reading)
+        return with_omissions(tables, reading)
     except Refusal as refusal:
         if refusal.question is None:
             raise
         return refusal.question
+
+
+def _check_reversed(tables: list[Table], reading: Reading) -> None:
+    """One table may have no row to reverse. If none has, the setting is misspelt."""
+    alike: dict[object, list[Sheet]] = {}
+    for one in (one for one in reading.sheets if one.reverse_rows):
+        alike.setdefault(tuple(c.values for c in one.reverse_rows), []).append(Sheet(tables[one.table], one))
+    for first, *_ in (sheets for sheets in alike.values() if not any(one.reversed_rows for one in sheets)):
+        try:
+            matching_rows(first.grid, first.reading.reverse_rows, "reverse_rows")
+        except Refusal as refusal:
+            raise Refusal(in_sheet(first.reading.sheet, str(refusal))) from None
 
 
 def _reading(tables: list[Table], options: ReadOptions) -> Reading:
@@ -78,6 +93,8 @@ def _reading(tables: list[Table], options: ReadOptions) -> Reading:
             unread.append(Unread(index, table.name, "unclear", str(refusal), refusal.question))
     if options.sheet or not (sheets or any(one.question for one in unread)):
         unread = [with_guesses(one, refusals.get(one.table)) for one in unread]
+    elif sheets and options.columns:
+        unread = [_if_other_columns(tables[one.table], one) for one in unread]
     usual = [sheet for sheet in sheets if is_usual_sheet(sheet)]
     aside = [sheet for sheet in sheets if sheet not in usual] if usual and not options.sheet else []
     sheets = [sheet for sheet in sheets if sheet not in aside]
@@ -98,6 +115,16 @@ def _reading(tables: list[Table], options: ReadOptions) -> Reading:
         options.ignore_flags,
     )
     return with_joining(tables, reading, options)
+
+
+def _if_other_columns(table: Table, unread: Unread) -> Unread:
+    """A sheet that lacks the columns named for another may yet be a table of studies."""
+    with suppress(Refusal):
+        if unread.kind == "no data" and read_parts(
+            table, None, ReadOptions(), partial(_sheet, table, unread.table)
+        ):
+            return structs.replace(unread, kind="other columns")
+    return unread
 
 
 def _wanted(tables: list[Table], names: tuple[str, ...]) -> list[int]:

@@ -33,7 +33,9 @@ class Sheet:
         self.judgements = judgements_by_row(grid, reading)
         self.rows = rows_left(grid, reading.set_aside, reading.filter)
         self.reversed_rows = (
-            matching_rows(grid, reading.reverse_rows, "reverse_rows") if reading.reverse_rows else set()
+            matching_rows(grid, reading.reverse_rows, "reverse_rows", may_be_none=True)
+            if reading.reverse_rows
+            else set()
         )
 
     def relabelled(self, reading: SheetReading) -> "Sheet":

@@ -66,15 +66,17 @@ def rows_left(grid: Grid, set_aside: Iterable[SetAside], conditions: Sequence[Co
 
 
 def conditions_of(grid: Grid, setting: dict[str, tuple[str, ...]], key: str) -> tuple[Condition, ...]:
-    """Refuses the first that names no column, or leaves no row."""
+    """Refuses the first that names no column, or the first filter that leaves no row."""
     conditions: list[Condition] = []
     for name, values in setting.items():
         conditions.append(Condition(grid.find(name, key).letter, values))
-        matching_rows(grid, conditions, key)
+        matching_rows(grid, conditions, key, may_be_none=key == "reverse_rows")
     return tuple(conditions)
 
 
-def matching_rows(grid: Grid, conditions: Sequence[Condition], key: str) -> set[int]:
+def matching_rows(
+    grid: Grid, conditions: Sequence[Condition], key: str, *, may_be_none: bool = False
+) -> set[int]:
     """The rows that meet every condition."""
     rows = set(range(len(grid.rows)))
     for condition in conditions:
@@ -87,7 +89,7 @@ def matching_rows(grid: Grid, conditions: Sequence[Condition], key: str) -> set[
             for cell in dict.fromkeys(column.cells)
         }
         rows = {row for row in rows if verdicts[column.cells[row]]}
-        if not rows:
+        if not (rows or may_be_none):
             raise Refusal(
                 f'{key} leaves no row with {quoted(values)} in "{column.name}". It holds {quoted(verdicts)}.'
             )

@@ -1,8 +1,9 @@
 """Tables that stand one under another in a sheet, each with a title or a header of its own."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from msgspec import structs
 
@@ -16,6 +17,7 @@ from hetflow.model import Problem, Refusal
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import SheetReading
 
+MOST_COMPARED = 20
 UNDER = "under "
 """Before a title in `rows`, it names that table wherever it has moved to."""
 
@@ -65,6 +67,11 @@ def titled_parts(table: Table, options: ReadOptions) -> dict[str, Part]:
     return {part.title: part for part in _parts(table, ReadOptions(columns=columns))}
 
 
+def goes_by_order(title: str) -> bool:
+    """Whether it was made up for a table without a title of its own."""
+    return bool(re.search(r"(^| )Table \d+$", title))
+
+
 def with_row_numbers(table: Table, options: ReadOptions) -> ReadOptions:
     if not (options.rows and options.rows.startswith(UNDER)):
         return options
@@ -72,7 +79,9 @@ def with_row_numbers(table: Table, options: ReadOptions) -> ReadOptions:
     if part := next((found[one] for one in found if one.casefold() == title.casefold()), None):
         own = part.options(options)
         return structs.replace(own, header_rows=options.header_rows or own.header_rows)
-    there = f"The titles are {quoted(found)}" if found else "The sheet has no tables one under another"
+    there = (
+        f"The titles are {quoted(found)}" if found else "No tables one under another were found in the sheet"
+    )
     raise NotData(
         f'`rows` names the table under "{title}", which is not there. {there}. Correct the setting, or remove it.'
     )
@@ -93,7 +102,7 @@ def _parts(table: Table, options: ReadOptions) -> list[Part]:
         labelled = any(
             is_name(role, name) for role in ("analysis", "outcome") for name in found[0].header.names
         )
-        untitled = not all(part.title for part in found[1:]) and not _share_studies(table, found)
+        untitled = not all(part.title for part in found[1:]) and not _repeat_studies(table, found)
         if labelled or any(options.columns.get("analysis", ())) or untitled:
             return []
     titles = [part.title for part in found]
@@ -191,9 +200,17 @@ def _title(row: Row) -> str:
 
 
 def _share_studies(table: Table, found: Sequence[Part]) -> bool:
-    """A header that is only repeated for a new page has new studies under it."""
-    first, second = (
-        {next(filter(None, table.rows[i])) for i in part.rows if _has_numbers(table.rows[i])}
-        for part in found[:2]
-    )
+    first, second = (_studies(table, part) for part in found[:2])
     return len(first & second) > min(len(first), len(second)) / 2
+
+
+def _repeat_studies(table: Table, found: Sequence[Part]) -> bool:
+    """A header that is only repeated for a new page has new studies under it, but for one that the break cuts."""
+    pairs = combinations([_studies(table, part) for part in found[:MOST_COMPARED]], 2)
+    return _share_studies(table, found) or any(
+        len(a & b) >= max(2, min(len(a), len(b)) / 3) for a, b in pairs
+    )
+
+
+def _studies(table: Table, part: Part) -> set[str]:
+    return {next(filter(None, table.rows[i])) for i in part.rows if _has_numbers(table.rows[i])}

@@ -5,17 +5,20 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from hetflow.ingest.fields import LEVELS, ROLES
+from hetflow.ingest.revman import measure_named
 from hetflow.ingest.sheet.cells.levels import holds_levels
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.label_names import NAMES, is_name, key_of
 from hetflow.ingest.sheet.names.words import words
 from hetflow.ingest.sheet.sorting.identity import study_column, trial_column
+from hetflow.measures import MEASURES
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import ColumnRole
 
 BY_USER = "set in `columns`"
 _UNNAMED = {
     "ci_level": "its name and its cells",
+    "measure": "its cells",
     "study": "its cells, or the first column of labels",
 }
 _MAYBE_LEVEL = "level|ci|conf|confidence|confidenceinterval|coverage|ci(type|width)"
@@ -46,6 +49,8 @@ def find_roles(grid: Grid, options: ReadOptions) -> Roles:
             found[role] = [grid.find(name, f"columns.{role}") for name in chosen[role] if name]
         elif role not in ("study", "study_id"):
             found[role] = (_levels(grid, role) if role in LEVELS else _named(grid, role))[:1]
+    if "measure" not in chosen and not found["measure"]:
+        found["measure"] = _mixed_measures(grid)[:1]
     if "study" not in chosen:
         found["study"] = study_column(grid, _named(grid, "study"), Roles(found).all)
     if "study_id" not in chosen:
@@ -60,6 +65,22 @@ def _named(grid: Grid, role: str) -> list[Column]:
         for column in grid.columns
         if pattern.fullmatch(key_of(column.name)) and any(column.cells)
     ]
+
+
+def _mixed_measures(grid: Grid) -> list[Column]:
+    """Under any name, where ready-made effects are of kinds that no one scale suits, such as HR and MD."""
+    if any(column.parts.arm and {"mean", "events"} & {*column.parts.statistics} for column in grid.columns):
+        return []
+
+    def is_mixed(column: Column) -> bool:
+        kinds = set()
+        for cell in filter(None, column.cells):
+            if not (code := measure_named(cell)):
+                return False
+            kinds.add(MEASURES[code].ratio or code)
+        return len(kinds) > 1
+
+    return list(filter(is_mixed, grid.columns))
 
 
 def _levels(grid: Grid, role: str) -> list[Column]:
