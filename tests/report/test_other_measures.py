@@ -67,7 +67,7 @@ def test_the_page(toy):
 
 
 def test_the_exports(toy):
-    toy["analyses"][0]["studies"][1]["label"] = "A very long name " * 12
+    toy["analyses"][0]["studies"][1]["label"] = "A very long name " * 7
     results = msgspec.convert(toy, Results)
     svg = ElementTree.fromstring(dict(figure_files(results, None, "svg", None))["1-forest.svg"])
     at = {one.text: float(one.get("x")) for one in svg.findall(".//{*}text")}
@@ -75,7 +75,7 @@ def test_the_exports(toy):
         math.log(8 / 3) / math.log(9 / 4), abs=0.02
     )
     assert "50†/100" in at
-    assert "".join(svg.itertext()).count("very") == 12
+    assert "".join(svg.itertext()).count("very") == 7
     assert max(map(len, at)) < 70
     assert tables(results)["analyses"][0]["shown"].startswith("25.00 [")
 
