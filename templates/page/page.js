@@ -140,6 +140,8 @@ document.addEventListener("change", ({ target }) => {
   if (target.type === "file") {
     if (target.files.length) upload([...target.files]);
     target.value = "";
+  } else if (target.matches("dialog select[name=part]")) {
+    for (const other of document.querySelectorAll("dialog select[name=part]")) other.value = target.value;
   } else if (target.form?.matches("[data-live]")) send(new FormData(target.form));
 });
 

@@ -73,3 +73,29 @@ def test_an_outcome_that_is_renamed_keeps_its_settings(sheet):
     page.press("outcomes")["outcome-2"].fields["part"] = "Rest"
     page.press("Rename", "//*[@id='outcome-2']")
     assert effects(page) == {"Pain": DIFFERENCES, "Rest": [1.2, 2.7, 0.2]}
+
+
+def test_tables_whose_rows_have_moved_are_found_again(sheet):
+    page = Clicks(sheet(stacked()), "measure=MD").press("Row 10").press("The table ends here")
+    assert "a row’s number" in page.press("save").text("dialog")
+    sheet(stacked(DUNN + DUNN.replace("Dunn", "Egan")))
+    assert "which is to be the header, is empty" in page.go().text("result")
+    assert effects(page.press("find-again")) == {"Pain": [*DIFFERENCES, -3.5, -3.5], "Sleep": DIFFERENCES}
+
+
+def test_a_swap_of_outcomes_side_by_side_survives_a_new_title(sheet):
+    rows = (
+        "study,n_t,n_c,pain mean_t,pain sd_t,pain mean_c,pain sd_c,sleep mean_t,sleep sd_t,sleep mean_c,sleep sd_c\n"
+        "Abel,20,22,5,2,6,2,7,1,5,1\nBrun,35,33,4,2,7,2,8,1,4,1\n"
+    )
+    page = Clicks(sheet(rows), "measure=MD").press("Swap treatment and control")
+    assert "swapped in all 2 analyses" in page.text("news")
+    sheet(f"Our review\n\n{rows}")
+    assert list(effects(page.go()).values()) == [[1, 3], [-2, -4]]
+
+
+def test_a_column_that_differs_between_tables_is_changed_in_one(sheet):
+    harms = "study,events_t,n_t,events_c,n_c\nAbel,3,30,6,30\nBrun,5,40,10,40\n"
+    page = Clicks(sheet(f"Pain\n{TRIALS}\nHarms\n{harms}")).role("D", "Treatment: SE")
+    first, second = (one["studies"][0]["data"] for one in page.results["analyses"])
+    assert first["sd_t"] == pytest.approx(2 * 20**0.5) and second["events_c"] == 6

@@ -78,6 +78,7 @@ def test_a_new_review_is_shown_with_the_projects_settings_before_it_is_saved(pro
     assert "sets tau2 for all its reviews" in page.text("notice") and page.settings == {"tau2=DL"}
     assert (project / "config/config.yaml").read_text() == CONFIG and not (project / "data/new.csv").exists()
     assert not page.save(project).work.unsaved and (project / "data/new.csv").read_text() == TRIALS
+    assert (project / "config/config.yaml").read_text().count("tau2") == 1
 
 
 def test_an_edit_to_the_config_shows_beside_unsaved_choices(project):
@@ -129,7 +130,7 @@ def test_a_file_that_is_dropped_again_keeps_its_choices():
 @pytest.mark.slow
 def test_a_dropped_file_updates_its_review_only_when_the_person_says_so(tmp_path):
     page = dropped(TRIALS).choose("set-measure", "Mean difference").save(folder := tmp_path / "review")
-    assert dropped(TRIALS.replace("5.1", "4.1"), page=page).settings == set()
+    assert dropped(TRIALS.replace("5.1", "4.1"), "pain v2 (1).csv", page).settings == set()
     assert page.press("Use it to update pain").settings == {"measure=MD"} and "−2.20" in page.text("plot")
     assert "Version 2" in page.save(folder).go("/").text("listed-pain")
     assert "1 cell corrected" in page.text("reviews") and "pain-2" not in page.text("reviews")

@@ -63,7 +63,9 @@ def edit(work: Work, action: str, form: Form) -> list[str]:
         if moved := list(_moved(tab, after, number(form) if action == "role" else None, asked)):
             more = f"; and {len(moved) - MOST_NAMED} more" * (len(moved) > MOST_NAMED)
             news.append(f"That changed other columns too: {'; '.join(moved[:MOST_NAMED])}{more}.")
-    if action != "row" and _spans(work.options.reading) > _spans(tab.options):
+    if action == "swap" and (swapped := work.analyses_on(tab.index)) > 1:
+        news.append(f"The arms are swapped in all {swapped:,} analyses of this sheet.")
+    if _spans(work.options.reading) > _spans(tab.options):
         news.append(
             "The rows of each table are now fixed. If you add studies later, check where the tables begin and end."
         )

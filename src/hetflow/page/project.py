@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +22,7 @@ from hetflow.pipeline.plan import Plan
 from hetflow.report import NO_PANGO
 
 UP_TO_DATE = "Up to date"
+_VERSION = re.compile(r"(?i)(?<=.)(?:[ _.()-]+(?:v?\d+|copy|new|final|updated?|edited|revised))+\)?$")
 
 
 class Standing(NamedTuple):
@@ -64,8 +66,10 @@ class OpenProject:
         return self._options[1].get(review)
 
     def reviews_from(self, file_name: str) -> list[str]:
+        """Those whose file is so called, or nearly: pain.xlsx for "pain v2.xlsx"."""
         with contextlib.suppress(Refusal):
-            return [key for key, one in self.plan().sources.items() if Path(one.location).name == file_name]
+            stems = {key: _first_words(one.location) for key, one in self.plan().sources.items()}
+            return [key for key, stem in stems.items() if stem == _first_words(file_name)]
         return []
 
     def data_of(self, source: Source) -> Data:
@@ -97,6 +101,11 @@ class OpenProject:
             if path.is_relative_to(self.folder / layout.REPORTS) and path.is_file():
                 return path
         return None
+
+
+def _first_words(location: str) -> str:
+    """A file's name, without what marks a copy or a version."""
+    return _VERSION.sub("", Path(location).stem).casefold()
 
 
 def _state(plan: Plan, review: str, failure: str | None) -> str:

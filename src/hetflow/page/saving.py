@@ -38,8 +38,10 @@ def add_review(work: Work, folder: Path) -> str:
     names = (wanted if i == 1 else f"{wanted}-{i}" for i in count(1))
     review = next(name for name in names if name.lower() not in taken and not is_reserved(name))
     source, copies = _place_of(work.data, folder)
-    chosen = _keys(work.options)
-    text = _edited(folder, review, {}, {"source": source} | chosen)
+    chosen, entry = _keys(work.options), {"source": source}
+    # What the project gives it is not written again, so that it follows the project.
+    given = _keys(_options_in(folder, _parsed(folder, _edited(folder, review, {}, entry)))[review])
+    text = _edited(folder, review, given, entry | chosen)
     got = _options_in(folder, _parsed(folder, text))[review]
     if differing := _differing(got, chosen, new=True):
         raise Inherited(

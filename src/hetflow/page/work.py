@@ -11,7 +11,7 @@ from hetflow.model.options import Options
 from hetflow.page.data import Data
 from hetflow.page.outcome import Outcome
 from hetflow.page.renaming import carried_over
-from hetflow.page.sheet.spots import Spot
+from hetflow.page.sheet.spots import Spot, tab_of
 from hetflow.page.sheet.tab import Tab, first_tab
 from hetflow.shell import flags, quoted
 
@@ -108,6 +108,10 @@ class Work:
         if index is None or not 0 <= index < len(source.tables):
             index = first_tab(source.tables, self.options.reading, reading, self.outcome.refusal)
         return Tab(source.tables, index, self.options.reading, reading)
+
+    def analyses_on(self, tab: int) -> int:
+        source = self.outcome.source
+        return sum(tab_of(one, source.tables) == tab for one in self.outcome.analyses) if source else 0
 
     @property
     def unsaved(self) -> bool:

@@ -6,14 +6,13 @@ from msgspec import structs
 
 from hetflow.ingest.numbers import plain_number
 from hetflow.ingest.sheet.finding.rows import matching_rows
-from hetflow.ingest.sheet.finding.stacked import UNDER
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.model import Refusal
 from hetflow.model.options import ReadOptions, TableOptions
 from hetflow.model.reading import Condition
 from hetflow.page.sheet.columns import column_at
 from hetflow.page.sheet.tab import Tab, as_tables, letter_in
-from hetflow.page.sheet.titles import is_fixed, title_over
+from hetflow.page.sheet.titles import found_again, is_fixed
 
 
 def values_in(tab: Tab, at: int) -> dict[str, list[int]]:
@@ -127,8 +126,10 @@ def with_row(tab: Tab, row: int, meaning: str, outcome: str) -> ReadOptions:
 
     def edit(part: TableOptions, grid: Grid) -> TableOptions:
         if meaning == "found":
-            title = title_over(tab.table, part, grid.span[0]) if grid.span and outcome else None
-            new = structs.replace(part, header_rows=None, rows=title and UNDER + title)
+            new = found_again(
+                part if tab.options.tables or outcome else structs.replace(part, name=""), tab.table
+            )
+            new = structs.replace(new, name=part.name)
             return _renamed(new, grid, tab.grid_under(new))
         if meaning in ("first", "last") and part.rows and not is_fixed(part):
             part = _in_numbers(part, grid, len(tab.table.rows))

@@ -16,7 +16,7 @@ from hetflow.ingest.table import Table, index_of
 from hetflow.model import Refusal
 from hetflow.model.options import ReadOptions, TableOptions
 from hetflow.model.reading import Reading, SheetReading
-from hetflow.page.sheet.titles import by_title
+from hetflow.page.sheet.titles import goes_by_place, is_fixed, unfixed
 
 LABELS = (*ROLES, BIAS, OVERALL_BIAS)
 OF_A_TABLE = tuple(name for name in TableOptions.__struct_fields__ if name != "name")
@@ -53,6 +53,16 @@ class Tab:
     def has_two_arms(self) -> bool:
         roles = (mark.role for marks in self.marks.values() for mark in marks)
         return any(role.endswith("_c") and stem(role) in CENTRES for role in roles)
+
+    @property
+    def has_fixed_rows(self) -> bool:
+        return any(part.header_rows or is_fixed(part) for part in as_tables(self.options) if self.holds(part))
+
+    @property
+    def goes_by_place(self) -> bool:
+        """On any sheet."""
+        names = {name for sheet in (self.reading.sheets if self.reading else ()) for name in sheet.names}
+        return any(goes_by_place(part, names) for part in as_tables(self.options))
 
     def holds(self, part: TableOptions | ReadOptions) -> bool:
         names = [name.casefold() for name in part.sheet]
@@ -129,7 +139,7 @@ class Tab:
         found = as_tables(settings_of(self.reading)) if self.reading else []
         tables = {one.name: one for one in self.tables}
         return [
-            by_title(structs.replace(one, name=one.name or name_for(sheet)), tables.get(sheet, self.table))
+            unfixed(structs.replace(one, name=one.name or name_for(sheet)), tables.get(sheet, self.table))
             for one in found
             for sheet in [next(iter(one.sheet), None)]
         ]

@@ -1,24 +1,46 @@
-"""Tables one under another, named by their titles so that the settings follow when rows are added."""
+"""Where a table is, said without row numbers, so that the settings follow when rows are added."""
+
+import re
+from collections.abc import Collection
 
 from msgspec import structs
 
-from hetflow.ingest.sheet.finding.stacked import UNDER, titled_parts
-from hetflow.ingest.sheet.grid import row_span
+from hetflow.ingest.sheet.finding.stacked import UNDER, goes_by_order, titled_parts
+from hetflow.ingest.sheet.grid import read_grid, row_span
 from hetflow.ingest.table import Table
 from hetflow.model.options import ReadOptions, TableOptions
 
 
-def by_title(part: TableOptions, table: Table) -> TableOptions:
-    """Itself, unless its header and rows are just those under a title."""
-    if part.rows and part.header_rows:
-        header, rows = row_span(part.header_rows, "", table), row_span(part.rows, "", table)
-        for title, one in titled_parts(table, ReadOptions(columns=part.columns)).items():
-            if ((one.header.rows[0], one.header.rows[-1]), (one.rows.start + 1, one.rows.stop)) == (
-                header,
-                rows,
-            ):
-                return structs.replace(part, rows=UNDER + title, header_rows=None)
+def unfixed(part: TableOptions, table: Table) -> TableOptions:
+    """Without those row numbers that a title, or hetflow's own search for the header, would give again."""
+    if not part.header_rows:
+        return part
+    header, titled = (
+        row_span(part.header_rows, "", table),
+        titled_parts(table, ReadOptions(columns=part.columns)),
+    )
+    if not part.rows:
+        found = None if titled else read_grid(table, ReadOptions(columns=part.columns)).header_rows
+        return structs.replace(part, header_rows=None) if found and (found[0], found[-1]) == header else part
+    for title, one in titled.items():
+        if (one.header.rows[0], one.header.rows[-1]) == header and (
+            one.rows.start + 1,
+            one.rows.stop,
+        ) == row_span(part.rows, "", table):
+            return structs.replace(part, rows=UNDER + title, header_rows=None)
     return part
+
+
+def found_again(part: TableOptions, table: Table) -> TableOptions:
+    """Under the title that it is named for; or else, the one table of the sheet."""
+    titles = titled_parts(table, ReadOptions(columns=part.columns))
+    if not part.name or not titles:
+        return structs.replace(part, header_rows=None, rows=None)
+    if not is_fixed(part):
+        return structs.replace(part, header_rows=None)
+    first = int(re.split(r"\D", str(part.rows).strip())[0])
+    title = part.name if part.name in titles else title_over(table, part, first)
+    return structs.replace(part, header_rows=None, rows=title and UNDER + title)
 
 
 def title_over(table: Table, part: TableOptions, row: int) -> str | None:
@@ -29,3 +51,10 @@ def title_over(table: Table, part: TableOptions, row: int) -> str | None:
 
 def is_fixed(part: TableOptions) -> bool:
     return bool(part.rows and not part.rows.startswith(UNDER))
+
+
+def goes_by_place(part: TableOptions, names: Collection[str]) -> bool:
+    """Whether a row or column that is inserted would lead it astray. `names` are those of the columns."""
+    columns = (*part.filter, *part.reverse_rows, *(name for own in part.columns.values() for name in own))
+    lettered = any(name not in names and re.fullmatch("(column )?[A-Z]{1,3}", name) for name in columns)
+    return lettered or is_fixed(part) or goes_by_order(part.rows or "")

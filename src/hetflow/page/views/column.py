@@ -55,6 +55,10 @@ def column_view(tab: Tab, at: int, last_outcome: str) -> ColumnView:
     ranged = column.numeric and len(values) > FEW_NUMBERS
     limits = (_limit(wanted, ">="), _limit(wanted, "not >") or _limit(wanted, "<=")) if ranged else None
     holders = {mark.outcome for mark in marks}
+    if len({frozenset(mark.role for mark in marks if mark.outcome == one) for one in holders}) > 1:
+        holders = {
+            last_outcome if last_outcome in holders else marks[0].outcome
+        }  # It is not the same thing to each.
     # An outcome that still lacks columns may borrow another's, such as its sample sizes.
     last = last_outcome if last_outcome in holders or not (holders and tab.read) else ""
     return ColumnView(

@@ -174,7 +174,7 @@ def _subgroup(work: Work, analysis: PreparedAnalysis) -> Iterator[Control]:
         }
         now = [str(at) for at in roles if "subgroup" in roles[at]]
         choices |= {at: tab.grid.columns[int(at)].name for at in now if at not in choices}
-        shared = sum(tab_of(one, source.tables) == tab.index for one in work.outcome.analyses) > 1
+        shared = work.analyses_on(tab.index) > 1
         help = "The column whose values each get a subtotal" + (
             ", in all this sheet’s analyses." if shared else "."
         )
