@@ -208,7 +208,7 @@ def scaling(work: Path) -> None:
         (work / "sheet.csv").write_text(
             "\n".join(["analysis,study,year,n_t,mean_t,sd_t,n_c,mean_c,sd_c", *rows, ""])
         )
-        return ours("analyse", work / "sheet.csv", "-o", work / "sheet.html")
+        return middle([ours("analyse", work / "sheet.csv", "-o", work / "sheet.html") for _ in range(3)])
 
     relative("1,000 analyses of 10 studies; against 100", cost(1000, 10), cost(100, 10))
     relative("200 studies in one; against 20", cost(1, 200), cost(1, 20))

@@ -1,5 +1,6 @@
 """The page's addresses. A form is posted to the page that shows it, and gets that page back as it now is."""
 
+import gc
 from collections.abc import Callable
 from io import BytesIO
 from threading import Timer
@@ -62,6 +63,7 @@ def application(desk: Desk) -> Flask:
         """The page asks often, and loads itself again when the answer differs from its own."""
         number = request.args.get("review", type=int)
         with desk.lock:
+            gc.collect(0)  # A little at a time, between changes, and not all at once during one.
             return jsonify(desk.state(None if number is None else work_at(number)))
 
     @app.post("/stop")

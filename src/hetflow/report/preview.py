@@ -38,7 +38,8 @@ def preview(results: Results, options: ReportOptions, anchor_of: AnchorOf) -> Pr
     """Of the first analysis. A row of the plot links to the anchor of its sources, if they have one."""
     report = report_of(results, structs.replace(options, sections=()), None, paged=False)
     view = report.views[0]
-    plot = (block for part in (forest, trials, notes) for block in part.blocks(report, view))
+    own = [forest.forest_plot(view, most=MOST_ROWS)] if view.a.rows and not view.nested else []
+    plot: list[Block] = [*own, *trials.blocks(report, view), *notes.blocks(report, view)]
     return Preview(
         [block for block in titles.of_analysis(report, view) if isinstance(block, Paragraph)],
         list(_headlines(view, view.totals[0])) if view.a.common else [],

@@ -36,7 +36,8 @@ def blocks(report: Report, view: View) -> Iterator[Block]:
         yield forest_plot(view, brief=report.brief)
 
 
-def forest_plot(view: View, *, brief: bool = False) -> Plot:
+def forest_plot(view: View, *, brief: bool = False, most: int | None = None) -> Plot:
+    """After the `most` first rows of a group, the others are left blank, for a caller that will cut them."""
     a = view.a
     pooled = a.common is not None and a.k > 1
     remarks = [_statistics(view, a)] if pooled else []
@@ -60,7 +61,7 @@ def forest_plot(view: View, *, brief: bool = False) -> Plot:
             f"{view.short} [{level(view.settings.study_level or view.settings.level)}\u00a0CI]",
             *["Weight"] * view.weighted,
         ),
-        groups=list(_groups(view, brief)),
+        groups=list(_groups(view, brief, most)),
         overall=list(_pooled(view, a, capital(view.model), 1)) if pooled else (),
         remarks=remarks,
         favours=(a.labels.left or "", a.labels.right or ""),
@@ -70,7 +71,7 @@ def forest_plot(view: View, *, brief: bool = False) -> Plot:
     )
 
 
-def _groups(view: View, brief: bool) -> Iterator[list[PlotRow]]:
+def _groups(view: View, brief: bool, most: int | None) -> Iterator[list[PlotRow]]:
     a, notes = view.a, Footnotes()
     heaviest = max((study.weight or 0 for study in a.studies), default=0)
     members: dict[str | None, list[SourceRow]] = {group.name: [] for group in a.subgroups}
@@ -80,9 +81,10 @@ def _groups(view: View, brief: bool) -> Iterator[list[PlotRow]]:
         (members.get(row.subgroup, loose) if counted else loose).append(row)
 
     def lines(rows: list[SourceRow]) -> Iterator[PlotRow]:
-        for row in rows:
+        for row in (drawn := rows[:most]):
             line = _study(view, row, heaviest) if isinstance(row, StudyResult) else _unused(view, row)
             yield notes.added(line, [row])
+        yield from (PlotRow("unused", "", sources=[row]) for row in rows[len(drawn) :])
 
     for group in a.subgroups:
         if rows := members[group.name]:
