@@ -126,10 +126,7 @@ def with_row(tab: Tab, row: int, meaning: str, outcome: str) -> ReadOptions:
 
     def edit(part: TableOptions, grid: Grid) -> TableOptions:
         if meaning == "found":
-            new = found_again(
-                part if tab.options.tables or outcome else structs.replace(part, name=""), tab.table
-            )
-            new = structs.replace(new, name=part.name)
+            new = found_again(part, tab.table, alone=not (tab.options.tables or outcome))
             return _renamed(new, grid, tab.grid_under(new))
         if meaning in ("first", "last") and part.rows and not is_fixed(part):
             part = _in_numbers(part, grid, len(tab.table.rows))

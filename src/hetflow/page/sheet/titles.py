@@ -15,26 +15,22 @@ def unfixed(part: TableOptions, table: Table) -> TableOptions:
     """Without those row numbers that a title, or hetflow's own search for the header, would give again."""
     if not part.header_rows:
         return part
-    header, titled = (
-        row_span(part.header_rows, "", table),
-        titled_parts(table, ReadOptions(columns=part.columns)),
-    )
+    header, bare = row_span(part.header_rows, "", table), ReadOptions(columns=part.columns)
+    titled = titled_parts(table, bare)
     if not part.rows:
-        found = None if titled else read_grid(table, ReadOptions(columns=part.columns)).header_rows
+        found = None if titled else read_grid(table, bare).header_rows
         return structs.replace(part, header_rows=None) if found and (found[0], found[-1]) == header else part
+    place = (*header, *row_span(part.rows, "", table))
     for title, one in titled.items():
-        if (one.header.rows[0], one.header.rows[-1]) == header and (
-            one.rows.start + 1,
-            one.rows.stop,
-        ) == row_span(part.rows, "", table):
+        if (one.header.rows[0], one.header.rows[-1], one.rows.start + 1, one.rows.stop) == place:
             return structs.replace(part, rows=UNDER + title, header_rows=None)
     return part
 
 
-def found_again(part: TableOptions, table: Table) -> TableOptions:
-    """Under the title that it is named for; or else, the one table of the sheet."""
+def found_again(part: TableOptions, table: Table, *, alone: bool) -> TableOptions:
+    """Under its title; or, if it stands `alone` for the whole sheet, wherever hetflow finds tables."""
     titles = titled_parts(table, ReadOptions(columns=part.columns))
-    if not part.name or not titles:
+    if alone or not titles:
         return structs.replace(part, header_rows=None, rows=None)
     if not is_fixed(part):
         return structs.replace(part, header_rows=None)
