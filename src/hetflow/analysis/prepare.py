@@ -42,7 +42,7 @@ def prepare(review: Review, options: AnalysisOptions) -> PreparedReview:
         base = file_settings(analysis, reduce(operator.or_, steps, Stated()))
         names = dict.fromkeys(name for step in steps for name in step.made)
         if review.format == "sheet":
-            check_scale(analysis, base, options, review.analyses)
+            check_scale(analysis, base, options, review)
         try:
             variants = list(choose_settings(analysis, base, options, problems))
         except Refusal as refusal:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 
 from hetflow.model import Analysis, Problem, Review, Study
-from hetflow.model.review import with_year
 
 NAMED = 3
 _PART = re.compile(
@@ -50,13 +49,13 @@ def _doubts(analysis: Analysis, by_id: bool) -> Iterator[Problem]:
 
     studies = analysis.studies
     if by_id:
-        split = _several(studies, lambda study: _name(study).casefold(), lambda study: study.trial)
+        split = _several(studies, lambda study: study.dated_label.casefold(), lambda study: study.trial)
         said = (
             "study_id makes different studies of rows with one label: {}. If it only numbers the rows, set "
         )
         yield from warning(split, said + "columns.study_id to another column, or to nothing.")
         return
-    cases = _several(studies, lambda study: _name(study).casefold(), _name)
+    cases = _several(studies, lambda study: study.dated_label.casefold(), lambda study: study.dated_label)
     yield from warning(
         cases, "labels that differ only in case are taken for one study: {}. If they are not, rename one."
     )
@@ -65,13 +64,9 @@ def _doubts(analysis: Analysis, by_id: bool) -> Iterator[Problem]:
     yield from warning(alike, said)
 
 
-def _name(study: Study) -> str:
-    return with_year(study.label, study.year)
-
-
 def _core(study: Study) -> str:
     """Without case, spacing, punctuation, "et al" or the number of an experiment."""
-    name = re.sub(r"\bet al\b", "", _PART.sub(" ", _name(study).casefold()))
+    name = re.sub(r"\bet al\b", "", _PART.sub(" ", study.dated_label.casefold()))
     return re.sub(r"(?<!\d)[\W_]+|[\W_]+(?!\d)", "", name)
 
 

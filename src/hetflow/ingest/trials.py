@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from hetflow.model import Review, Study
 from hetflow.model.labels import NO_NAME, is_telling, marks, name_of, references, words_of
-from hetflow.model.review import with_year
 
 _ARM = re.compile(
     r"\bet al\b|\b(?:arm|group|dose)\W*(?:\d+|[a-z]\b)|\d[\d.,]*\s*(?:mg|mcg|µg|μg|g|ml|iu|%)(?:/\w+)*(?!\w)"
@@ -29,27 +28,27 @@ def with_trials(review: Review) -> Review:
     for analysis in review.analyses:
         first_arms: dict[Hashable, str] = {}
         for study in analysis.studies:
-            names.setdefault(key := _name(study).casefold(), _name(study))
+            names.setdefault(key := study.dated_label.casefold(), study.dated_label)
             for arms in _arms_keys(study):
                 if root(first := first_arms.setdefault(arms, key)) != root(key):
                     joined[root(key)] = root(first)
-    return _named(review, lambda study: names[root(_name(study).casefold())])
+    return _named(review, lambda study: names[root(study.dated_label.casefold())])
 
 
 def with_given_trials(review: Review) -> Review:
     """Where rows hold their `study_id` as their trial. A row without one goes by its label."""
     studies = [study for analysis in review.analyses for study in analysis.studies]
-    ids = {_name(study).casefold(): study.trial for study in reversed(studies) if study.trial}
+    ids = {study.dated_label.casefold(): study.trial for study in reversed(studies) if study.trial}
 
     def key(study: Study) -> tuple[str, str]:
-        own = study.trial or ids.get(label := _name(study).casefold(), "")
+        own = study.trial or ids.get(label := study.dated_label.casefold(), "")
         return (own.casefold(), "") if own else ("", label)
 
     names: dict[tuple[str, str], str] = {}
     for study in studies:
         # The shortest label of a trial is the least likely to name one of its rows.
         names[key(study)] = min(
-            names.get(key(study), _name(study)), _name(study), key=lambda name: (len(name), name)
+            names.get(key(study), study.dated_label), study.dated_label, key=lambda name: (len(name), name)
         )
     taken = Counter(names.values())
     unique = {at: name if taken[name] == 1 else f"{name} ({at[0]})" for at, name in names.items()}
@@ -61,10 +60,6 @@ def _named(review: Review, trial: Callable[[Study], str]) -> Review:
         replace(a, studies=tuple(replace(s, trial=trial(s)) for s in a.studies)) for a in review.analyses
     )
     return replace(review, analyses=tuple(analyses))
-
-
-def _name(study: Study) -> str:
-    return with_year(study.label, study.year)
 
 
 def _arms_keys(study: Study) -> Iterator[Hashable]:

@@ -94,6 +94,10 @@ class Study:
     risk_of_bias: Judgements = field(default_factory=dict)
 
     @property
+    def dated_label(self) -> str:
+        return with_year(self.label, self.year)
+
+    @property
     def where(self) -> str:
         return f"{self.place} ({self.label})" if self.place else self.label
 
@@ -170,3 +174,10 @@ class Review:
     """Other ways to read it."""
     kept: tuple[str, ...] = ()
     """The settings by which a doubt was settled as in the review's history."""
+
+    def is_key(self, name: str) -> bool:
+        """Whether `--set analyses.NAME` can name one analysis so."""
+        return "=" not in name and sum(one.name == name for one in self.analyses) <= 1
+
+    def key_of(self, analysis: Analysis) -> str:
+        return analysis.name if self.is_key(analysis.name) else analysis.id

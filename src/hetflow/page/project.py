@@ -68,8 +68,8 @@ class OpenProject:
     def reviews_from(self, file_name: str) -> list[str]:
         """Those whose file is so called, or nearly: pain.xlsx for "pain v2.xlsx"."""
         with contextlib.suppress(Refusal):
-            stems = {key: _first_words(one.location) for key, one in self.plan().sources.items()}
-            return [key for key, stem in stems.items() if stem == _first_words(file_name)]
+            wanted = _first_words(file_name)
+            return [key for key, one in self.plan().sources.items() if _first_words(one.location) == wanted]
         return []
 
     def data_of(self, source: Source) -> Data:

@@ -84,8 +84,10 @@ def update_review(work: Work, saved: Options, folder: Path) -> None:
 
 def rebased(options: Options, saved: Options, now: Options) -> Options:
     """`now`, with the changes that led from `saved` to `options`."""
+    if options == saved:
+        return now
     apply_changes(keys := _keys(now), _keys(saved), _keys(options))
-    return now if options == saved else from_keywords(keys, str(CONFIG), "review")
+    return from_keywords(keys, str(CONFIG), "review")
 
 
 def _write(folder: Path, config: str, copies: dict[Path, bytes]) -> None:

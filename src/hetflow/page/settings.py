@@ -74,6 +74,6 @@ def _names(work: Work) -> list[str]:
     if not (analysis and review):
         return []
     name, key = analysis.source.name, source_id(analysis)
-    if "=" in name or sum(one.name == name for one in review.analyses) > 1:
+    if not review.is_key(name):
         return [key]
     return [key, name] if review.format == "sheet" else [name, key]

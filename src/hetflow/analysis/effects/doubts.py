@@ -8,14 +8,13 @@ from hetflow.model.refusal import Answer, Question
 
 def narrowed(refusal: Refusal, review: Review, options: AnalysisOptions) -> Refusal:
     """Its answers name the analyses in doubt, where another analysis has a scale of its own."""
-    names, doubted, settled = [analysis.name for analysis in review.analyses], [], False
+    doubted, settled = [], False
     for analysis in review.analyses:
         try:
             variants = choose_settings(analysis, file_settings(analysis, Stated()), options, [])
             settled |= any(one.log_scale is not None for one in variants)
         except Refusal:
-            plain = names.count(analysis.name) == 1 and "=" not in analysis.name
-            doubted.append(analysis.name if plain else analysis.id)
+            doubted.append(review.key_of(analysis))
     if not (refusal.question and settled and doubted):
         return refusal
     answers = (

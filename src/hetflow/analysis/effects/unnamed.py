@@ -7,7 +7,7 @@ from hetflow.analysis.effects.prepared import PreparedAnalysis
 from hetflow.measures import MEASURES
 from hetflow.measures.ready_made import GENERIC, RATIO
 from hetflow.measures.shape import Data
-from hetflow.model import Analysis, Refusal, Settings
+from hetflow.model import Analysis, Refusal, Review, Settings
 from hetflow.model.options import AnalysisOptions
 from hetflow.model.refusal import Answer, Question
 
@@ -32,9 +32,7 @@ def which_measure(analyses: Sequence[PreparedAnalysis]) -> Question | None:
     return Question(text, answers) if answers else None
 
 
-def check_scale(
-    analysis: Analysis, base: Settings, options: AnalysisOptions, every: Sequence[Analysis]
-) -> None:
+def check_scale(analysis: Analysis, base: Settings, options: AnalysisOptions, review: Review) -> None:
     """Ask where limits lie evenly only on the log scale, as those of a ratio do."""
     named = (
         analysis.settings.measure or options.measure or any(one.measure for one in options.analyses.values())
@@ -45,7 +43,7 @@ def check_scale(
     if sum(map(_is_even_as_a_ratio, rows)) >= max(_FEWEST_TO_TELL, len(rows) / 2):
         text = f"the limits in {analysis.mention} lie evenly about their effects only on the log scale, as for ratios."
         generic = sorted((m for m in MEASURES.values() if m.generic), key=lambda measure: not measure.ratio)
-        others = [one for one in every if one is not analysis and _is_no_ratio(one)]
+        others = [one for one in review.analyses if one is not analysis and _is_no_ratio(one)]
         they = "in every analysis they" if others else "they"
         labels = {
             True: f"{they} are ratios, such as odds or hazard ratios",
@@ -53,7 +51,7 @@ def check_scale(
         }
         answers = tuple(Answer(labels[measure.ratio], (f"measure={measure.code}",)) for measure in generic)
         if others:
-            answers = (_apart(others, every), *answers)
+            answers = (_apart(others, review), *answers)
             text += " Those of another analysis do not."
         raise Refusal(text, Question(text, answers))
 
@@ -70,9 +68,8 @@ def _is_no_ratio(analysis: Analysis) -> bool:
     return sum(row["ci_low"] < 0 or _is_even_as_it_stands(row) for row in rows) > len(rows) / 2
 
 
-def _apart(others: Sequence[Analysis], every: Sequence[Analysis]) -> Answer:
-    names = [one.name for one in every]
-    keys = (one.name if "=" not in one.name and names.count(one.name) == 1 else one.id for one in others)
+def _apart(others: Sequence[Analysis], review: Review) -> Answer:
+    keys = map(review.key_of, others)
     listed = ", ".join(one.mention for one in others[:3]) + " and more" * (len(others) > 3)
     return Answer(
         f"they are ratios, but those in {listed} are to be pooled as they stand",

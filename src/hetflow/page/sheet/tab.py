@@ -137,12 +137,10 @@ class Tab:
     def _guessed(self) -> list[TableOptions]:
         """Each outcome that is read, with all that is guessed of it as settings."""
         found = as_tables(settings_of(self.reading)) if self.reading else []
-        tables = {one.name: one for one in self.tables}
-        return [
-            unfixed(structs.replace(one, name=one.name or name_for(sheet)), tables.get(sheet, self.table))
-            for one in found
-            for sheet in [next(iter(one.sheet), None)]
-        ]
+        return [structs.replace(one, name=one.name or name_for(next(iter(one.sheet), None))) for one in found]
+
+    def _unfixed(self, part: TableOptions) -> TableOptions:
+        return unfixed(part, next((one for one in self.tables if one.name in part.sheet), self.table))
 
     @cached_property
     def by_outcome(self) -> list[TableOptions]:
@@ -151,9 +149,11 @@ class Tab:
         if len(guessed) <= len(own):
             return self.parts
         if self.has_neighbours and any(len(one.sheet) != 1 for one in own):
-            return self._guessed
+            return list(map(self._unfixed, self._guessed))
         unwanted = {role: names for role, names in own[0].columns.items() if names == ("",)}
-        guessed = [structs.replace(one, columns=unwanted | one.columns) for one in guessed]
+        guessed = [
+            structs.replace(one, columns=unwanted | one.columns) for one in map(self._unfixed, guessed)
+        ]
         at = self.parts.index(own[0])
         return [*self.parts[:at], *guessed, *(one for one in self.parts[at:] if one not in own)]
 

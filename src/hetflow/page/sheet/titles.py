@@ -15,10 +15,9 @@ def unfixed(part: TableOptions, table: Table) -> TableOptions:
     """Without those row numbers that a title, or hetflow's own search for the header, would give again."""
     if not part.header_rows:
         return part
-    header, bare = row_span(part.header_rows, "", table), ReadOptions(columns=part.columns)
-    titled = titled_parts(table, bare)
+    header, titled = row_span(part.header_rows, "", table), titled_parts(table, part.columns)
     if not part.rows:
-        found = None if titled else read_grid(table, bare).header_rows
+        found = None if titled else read_grid(table, ReadOptions(columns=part.columns)).header_rows
         return structs.replace(part, header_rows=None) if found and (found[0], found[-1]) == header else part
     place = (*header, *row_span(part.rows, "", table))
     for title, one in titled.items():
@@ -29,7 +28,7 @@ def unfixed(part: TableOptions, table: Table) -> TableOptions:
 
 def found_again(part: TableOptions, table: Table, *, alone: bool) -> TableOptions:
     """Under its title; or, if it stands `alone` for the whole sheet, wherever hetflow finds tables."""
-    titles = titled_parts(table, ReadOptions(columns=part.columns))
+    titles = titled_parts(table, part.columns)
     if alone or not titles:
         return structs.replace(part, header_rows=None, rows=None)
     if not is_fixed(part):
@@ -41,7 +40,7 @@ def found_again(part: TableOptions, table: Table, *, alone: bool) -> TableOption
 
 def title_over(table: Table, part: TableOptions, row: int) -> str | None:
     """`row` is as a spreadsheet numbers it, and may be that of the title or the header."""
-    found = titled_parts(table, ReadOptions(columns=part.columns))
+    found = titled_parts(table, part.columns)
     return next((title for title, one in found.items() if row <= one.rows.stop), None)
 
 

@@ -54,13 +54,6 @@ def column_view(tab: Tab, at: int, last_outcome: str) -> ColumnView:
     ]
     ranged = column.numeric and len(values) > FEW_NUMBERS
     limits = (_limit(wanted, ">="), _limit(wanted, "not >") or _limit(wanted, "<=")) if ranged else None
-    holders = {mark.outcome for mark in marks}
-    if len({frozenset(mark.role for mark in marks if mark.outcome == one) for one in holders}) > 1:
-        holders = {
-            last_outcome if last_outcome in holders else marks[0].outcome
-        }  # It is not the same thing to each.
-    # An outcome that still lacks columns may borrow another's, such as its sample sizes.
-    last = last_outcome if last_outcome in holders or not (holders and tab.read) else ""
     return ColumnView(
         at,
         column,
@@ -69,7 +62,7 @@ def column_view(tab: Tab, at: int, last_outcome: str) -> ColumnView:
         ticks if len(ticks) <= MOST_VALUES else [],
         limits,
         wanted,
-        _outcome(tab.outcomes, holders, last, numeric=_has_numbers(values)),
+        _outcome(tab, marks, last_outcome, numeric=_has_numbers(values)),
     )
 
 
@@ -82,8 +75,15 @@ def _limit(values: tuple[str, ...], sign: str) -> str:
     return next((value.removeprefix(sign) for value in values if value.startswith(sign)), "")
 
 
-def _outcome(outcomes: list[str], holders: set[str], last: str, *, numeric: bool) -> str:
+def _outcome(tab: Tab, marks: list[Mark], last: str, *, numeric: bool) -> str:
     """Labels are for all outcomes, and numbers for one."""
+    outcomes, holders = tab.outcomes, {mark.outcome for mark in marks}
+    roles = {frozenset(mark.role for mark in marks if mark.outcome == one) for one in holders}
+    if len(roles) > 1:  # It is not the same thing to each.
+        holders = {last if last in holders else marks[0].outcome}
+    # Only an outcome that still lacks columns may borrow another's, such as its sample sizes.
+    if holders and tab.read and last not in holders:
+        last = ""
     if not outcomes or "" in holders or not (holders or numeric):
         return ""
     if len(holders) > 1 and last not in outcomes:

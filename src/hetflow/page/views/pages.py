@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 from hetflow.config.layers import CONFIG
-from hetflow.ingest import left_out
 from hetflow.ingest.source import MAX_BYTES, SUFFIXES
 from hetflow.model import Refusal
 from hetflow.model.options import ReportOptions
@@ -71,7 +70,7 @@ def work_page(desk: Desk, work: Work, notice: str) -> str:
         column=column_view(tab, focus.at, focus.part) if tab and on_column else None,
         row=focus.at if on_row else None,
         unread=unread_title(tab, focus.at) if tab and on_row else None,
-        study=study and left_out.name_of(study),
+        study=study and study.dated_label,
         is_left_out=study and study.left_out == BY_CHOICE,
         namesakes=desk.namesakes(work),
         folder=_folder_for(desk, work),

@@ -10,7 +10,6 @@ from hetflow.ingest.sheet.finding.stacked import UNDER, goes_by_order, titled_pa
 from hetflow.ingest.sheet.finding.totals import may_name_a_total
 from hetflow.ingest.table import Table, index_of
 from hetflow.model import Problem
-from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Reading, SheetReading
 
 
@@ -39,7 +38,7 @@ def _unlisted(tables: Sequence[Table], reading: Reading) -> Iterator[str]:
     if named := next((one for one in listed if (one.rows or "").startswith(UNDER)), None):
         for index in dict.fromkeys(one.table for one in reading.sheets if one.span):
             spans = [one.span for one in reading.sheets if one.table == index and one.span]
-            for title, part in titled_parts(tables[index], ReadOptions(columns=named.columns)).items():
+            for title, part in titled_parts(tables[index], named.columns).items():
                 if not any(first <= part.rows.stop and part.rows.start < last for first, last in spans):
                     yield title
 

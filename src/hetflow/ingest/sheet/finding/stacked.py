@@ -1,7 +1,7 @@
 """Tables that stand one under another in a sheet, each with a title or a header of its own."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
@@ -61,9 +61,9 @@ def read_parts(
     ]
 
 
-def titled_parts(table: Table, options: ReadOptions) -> dict[str, Part]:
-    """By their titles, whatever the options say of the rows."""
-    columns = {role: names for role, names in options.columns.items() if role != "analysis"}
+def titled_parts(table: Table, named: Mapping[str, tuple[str, ...]]) -> dict[str, Part]:
+    """By their titles. `named` is the setting `columns`, which helps to find the headers."""
+    columns = {role: names for role, names in named.items() if role != "analysis"}
     return {part.title: part for part in _parts(table, ReadOptions(columns=columns))}
 
 
@@ -75,7 +75,7 @@ def goes_by_order(title: str) -> bool:
 def with_row_numbers(table: Table, options: ReadOptions) -> ReadOptions:
     if not (options.rows and options.rows.startswith(UNDER)):
         return options
-    found, title = titled_parts(table, options), tidy(options.rows.removeprefix(UNDER))
+    found, title = titled_parts(table, options.columns), tidy(options.rows.removeprefix(UNDER))
     if part := next((found[one] for one in found if one.casefold() == title.casefold()), None):
         own = part.options(options)
         return structs.replace(own, header_rows=options.header_rows or own.header_rows)

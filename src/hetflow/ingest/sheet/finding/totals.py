@@ -86,7 +86,7 @@ def _label(grid: Grid, roles: Roles, row: int, start: int | None) -> str:
         return label
     texts = (cell for cell in grid.table.rows[grid.rows[row]][: start or None] if re.match(r"[^\W\d]", cell))
     groups = (roles.text("analysis", row), roles.text("subgroup", row))
-    return next((text for text in texts if text not in groups or _name(text) in ("summary", "word")), "")
+    return next((text for text in texts if text not in groups or may_name_a_total(text)), "")
 
 
 def may_name_a_total(label: str) -> bool:
