@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import msgspec
 
-from hetflow.config.layers import parse_assignments
-from hetflow.ingest.sheet import assignments, build, propose, settings_of
-from hetflow.model.options import ReadOptions
+from hetflow.config.layers import keys_of
+from hetflow.ingest.sheet import build, propose, settings_of
+from hetflow.model.options import ReadOptions, changes_of
 from hetflow.model.reading import Reading
 
 
@@ -26,5 +26,5 @@ def studies(tables, reading):
 def round_trips(tables, reading):
     assert msgspec.json.decode(msgspec.json.encode(reading), type=Reading) == reading
     settings = settings_of(reading)
-    assert msgspec.convert(parse_assignments(assignments(settings)), ReadOptions) == settings
+    assert msgspec.convert(keys_of(changes_of(settings)), ReadOptions) == settings
     assert studies(tables, propose(tables, settings)) == studies(tables, reading)

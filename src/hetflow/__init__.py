@@ -6,7 +6,8 @@ These names are the whole public interface; every module beneath is private.
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hetflow.api import Refusal, analyse, read, render, tables
+    from hetflow.api import analyse, read, render, tables
+    from hetflow.model.refusal import Refusal
 
 __version__ = "0.1.0"
 __all__ = ["Refusal", "analyse", "read", "render", "tables"]

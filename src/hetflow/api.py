@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import msgspec
 
-from hetflow.config.layers import parse_assignments
+from hetflow.config.layers import keys_of
 from hetflow.config.options import from_keywords
 from hetflow.model import Refusal, Review
+from hetflow.model.migration import migrated
 from hetflow.model.options import ReadOptions
 from hetflow.model.refusal import Question
 from hetflow.model.results import Results
@@ -35,7 +36,7 @@ def read(source: "str | os.PathLike[str] | DataFrame", **options: object) -> Rev
 def _in_python(question: Question) -> str:
     """The first answer, as keywords of the functions that take them."""
     calls: dict[str, list[str]] = {}
-    for key, value in parse_assignments(question.answers[0].set).items():
+    for key, value in keys_of(question.answers[0].changes).items():
         name = "read" if key in ReadOptions.__struct_fields__ else "analyse"
         calls.setdefault(name, []).append(f"{key}={value!r}")
     return "In Python: " + " and ".join(f"hetflow.{name}(…, {', '.join(own)})" for name, own in calls.items())
@@ -82,7 +83,7 @@ def tables(results: dict[str, Any]) -> "dict[str, DataFrame]":
 
 def _typed(results: object, place: str) -> Results:
     try:
-        return msgspec.convert(results, Results)
+        return migrated(msgspec.convert(results, Results))
     except msgspec.ValidationError as error:
         raise Refusal(
             f"{place}: these are not hetflow's results ({error}). Give what hetflow.analyse returns, or results.json holds."

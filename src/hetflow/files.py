@@ -12,7 +12,6 @@ import msgspec
 
 PART = re.compile(r"\..+\.\d+\.part")
 """The name of a file that is still being written."""
-NOT_WRITTEN = "cannot write "
 
 _OPEN_ELSEWHERE = "it is open in another program. Close it there"
 _CAUSES = {
@@ -85,7 +84,7 @@ def not_written(error: OSError) -> str:
     cause = _WINDOWS_CAUSES.get(getattr(error, "winerror", 0)) or _CAUSES.get(error.errno or 0)
     if not cause and (file := _file_above(Path(path) / "_")):
         cause = f"the file {file} is in the way, where a folder is needed. Move or rename it"
-    return f"{NOT_WRITTEN}{path}: {cause or f'{error.strerror or error}. Mend that'}, and try again."
+    return f"cannot write {path}: {cause or f'{error.strerror or error}. Mend that'}, and try again."
 
 
 def _file_above(path: Path) -> Path | None:

@@ -12,7 +12,8 @@ from pathlib import Path
 
 from hetflow.files import writing
 from hetflow.ingest.urls import shown
-from hetflow.model import Problem
+from hetflow.model.notice import Wording, advice, located
+from hetflow.model.results import Problem
 from hetflow.report.direction import isolated
 from hetflow.shell import quoted
 
@@ -96,9 +97,10 @@ def problem_lines(name: str, problems: list[Problem]) -> Iterator[str]:
         if seen[code] <= limit:
             more = total[code] - limit if seen[code] == limit else 0
             tail = f" ({more:,} more of this kind are in the report.)" if more > 0 else ""
-            yield f"{problem.severity}: {located(name, problem.message)}{tail}"
+            fixes = advice(problem.fixes)
+            yield f"{problem.severity}: {in_file(name, problem.wording)}{fixes}{tail}"
 
 
-def located(name: str, message: str) -> str:
-    """The file's name, joined to a message that may go on with the place in it."""
-    return f"{shown(name)}{',' if message.startswith(('row ', 'sheet ')) else ':'} {message}"
+def in_file(location: str, wording: Wording) -> Wording:
+    """Lead with the source's name, without any key that its link holds."""
+    return located(shown(location), wording)

@@ -7,12 +7,12 @@ import pytest
 from hetflow import shell
 from hetflow.config import sources
 from hetflow.config.schema import BadConfig
-from hetflow.ingest.sheet.asking import flags
+from hetflow.shell import flags
 
 
 def test_an_answer_is_quoted_for_cmd(monkeypatch):
     monkeypatch.setattr(shell, "os", SimpleNamespace(name="nt"))
-    assert flags({"control": "Usual care"}) == '--set "control=Usual care"'
+    assert flags(["control=Usual care"]) == '--set "control=Usual care"'
 
 
 @pytest.mark.parametrize("key", ["con", "AUX", "nul", "com1"])

@@ -14,13 +14,14 @@ from support import ARMS, TRIALS, workbook
 
 import hetflow
 from hetflow.cli import main
-from hetflow.config.layers import parse_assignments
-from hetflow.config.options import from_assignments, with_assignments
+from hetflow.config.layers import change_in, parse_assignments
+from hetflow.config.options import from_assignments, with_changes
 from hetflow.config.schema import checked
 from hetflow.ingest.read import open_files
 from hetflow.ingest.sheet.asking import ask
+from hetflow.model.notice import Fix
 from hetflow.model.options import Options
-from hetflow.model.refusal import Answer, Question
+from hetflow.model.refusal import Question
 from hetflow.pipeline.questions.trying import Bench, on_source
 from hetflow.pipeline.questions.vetting import other_readings, vetted
 
@@ -29,12 +30,16 @@ UNSURE = TRIALS.replace(ARMS, NAMED)
 RATIOS = "study,measure,effect,se\nA,OR,1.5,0.2\nB,OR,0.9,0.3\n"
 
 
+def fix(label, assignments):
+    return Fix(label, tuple(map(change_in, assignments)))
+
+
 def bench_of(text):
     return on_source(open_files({"a.csv": text.encode()}, "a", "a", Options().reading), Options())
 
 
 def offered(text, *sets):
-    question = Question("which?", tuple(Answer(one, (one,)) for one in sets))
+    question = Question("which?", tuple(fix(one, (one,)) for one in sets))
     return vetted(question, bench_of(text))
 
 
@@ -97,7 +102,7 @@ def test_no_more_than_three_questions_in_a_row():
     def attempt(added):
         if len(added) < 5:
             return ask(f"doubt {len(added)}", [{f"bit{len(added)}": bit} for bit in "01"])
-        return real.whole((f"filter.yi={int(''.join(item[-1] for item in added), 2)}",))
+        return real.whole((change_in(f"filter.yi={int(''.join(item.value for item in added), 2)}"),))
 
     question = vetted(attempt(()).question, Bench(attempt, attempt)).question
     assert question.answers[0].set == ("bit0=0", "bit1=0", "bit2=0")
@@ -105,14 +110,14 @@ def test_no_more_than_three_questions_in_a_row():
 
 
 def test_an_alternative_differs_from_the_reading_that_was_taken():
-    answers = [Answer(one, (one,)) for one in ("columns.n_t=n_t", "filter.n_t=1", "filter.n_t=20")]
+    answers = [fix(one, (one,)) for one in ("columns.n_t=n_t", "filter.n_t=1", "filter.n_t=20")]
     assert [one.set for one in other_readings(answers, bench_of(TRIALS))] == [("filter.n_t=20",)]
 
 
 def test_an_answer_is_tried_as_on_the_command_line():
     given = ["control=a", "filter.dose=1", "measure=MD", "analyses.Pain.model=common", "decimal=,"]
     added = ["control=b", "filter.dose=2", "filter.sex=f", "measure=SMD", "decimal=."]
-    assert with_assignments(from_assignments(given), added) == from_assignments(given + added)
+    assert with_changes(from_assignments(given), map(change_in, added)) == from_assignments(given + added)
 
 
 def results_under(path, settings, capsys):
@@ -222,5 +227,5 @@ def test_the_lines_for_the_config_say_what_the_flags_do():
         *("control=no", "control=b", "filter.Dose: mg=1.10", "analyses.Pain v1.2.log_scale=true"),
         *("tables.A. x.sheet=S", "tables.A. x.columns.n=N", "tables.B.rows=3-9"),
     )
-    lines = str(ask("which?", [Answer("this", items)])).partition("lines like:\n")[2]
+    lines = str(ask("which?", [fix("this", items)])).partition("lines like:\n")[2]
     assert checked(yaml.safe_load(lines), "config", "review") == parse_assignments(items)

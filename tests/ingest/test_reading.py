@@ -14,9 +14,9 @@ from support import ARMS, TRIALS
 import hetflow
 from hetflow.ingest.delimited import read_delimited
 from hetflow.ingest.sheet import build, propose, settings_of
+from hetflow.model.notice import Fix
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Piece, SetAside
-from hetflow.model.refusal import Answer
 
 
 def proposed(text, **options):
@@ -89,7 +89,7 @@ def test_sheets_with_different_columns_and_one_that_is_not_read():
 )
 def test_a_refusal_carries_the_question(sheet, text, answers):
     question = proposed(text)[1]
-    assert all(isinstance(answer, Answer) for answer in question.answers)
+    assert all(isinstance(answer, Fix) for answer in question.answers)
     assert {item for answer in question.answers for item in answer.set if "columns." not in item} == answers
     with pytest.raises(hetflow.Refusal) as asked:
         hetflow.read(sheet(text))

@@ -12,7 +12,8 @@ from hetflow.model.index import Index, Listed
 from hetflow.model.options import ReportOptions
 from hetflow.model.results import Results
 from hetflow.report.figures import figure_files
-from hetflow.report.render import write_feed, write_index, write_report
+from hetflow.report.render import write_index, write_report
+from hetflow.report.writers.feed import write_feed
 
 
 @pytest.fixture

@@ -71,10 +71,12 @@ $defs:
     required: [role, column, letter, first]
   Answer:
     title: Answer
+    description: A Fix as JSON gives it.
     type: object
     properties:
       label: {type: string}
       set:
+        description: Each item is the argument of one `--set`.
         type: array
         items: {type: string}
     required: [label, set]
@@ -98,7 +100,90 @@ $defs:
       severity:
         enum: [error, warning]
         default: warning
+      text:
+        description: The message without its fixes, with its places and columns typed.
+        type: array
+        items:
+          anyOf:
+          - {type: string}
+          - anyOf:
+            - {$ref: '#/$defs/Place'}
+            - {$ref: '#/$defs/Heading'}
+            - {$ref: '#/$defs/Role'}
+            - {$ref: '#/$defs/Setting'}
+            - {$ref: '#/$defs/OffPage'}
+            discriminator:
+              propertyName: type
+              mapping: {place: '#/$defs/Place', column: '#/$defs/Heading', role: '#/$defs/Role', setting: '#/$defs/Setting',
+                off-page: '#/$defs/OffPage'}
+        default: []
+      fixes:
+        description: Settings that would end it.
+        type: array
+        items: {$ref: '#/$defs/Answer'}
+        default: []
     required: [code, message]
+  Place:
+    title: Place
+    description: A sheet, or a row as a spreadsheet numbers it.
+    type: object
+    properties:
+      type:
+        enum: [place]
+      sheet:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+      row:
+        anyOf:
+        - {type: integer}
+        - {type: 'null'}
+        default: null
+      file:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+    required: [type]
+  Heading:
+    title: Heading
+    description: A column, by the user's name for it.
+    type: object
+    properties:
+      type:
+        enum: [column]
+      name: {type: string}
+    required: [type, name]
+  Role:
+    title: Role
+    description: What a column is read as, such as sd_c, with the user's name for that column where there is one.
+    type: object
+    properties:
+      type:
+        enum: [role]
+      name: {type: string}
+      column: {type: string, default: ''}
+      shared: {type: boolean, default: false}
+    required: [type, name]
+  Setting:
+    title: Setting
+    description: A key of the config.
+    type: object
+    properties:
+      type:
+        enum: [setting]
+      key: {type: string}
+    required: [type, key]
+  OffPage:
+    title: OffPage
+    description: Advice for those who type their settings. The page has the sheet in view, and buttons in its place.
+    type: object
+    properties:
+      type:
+        enum: [off-page]
+      text: {type: string}
+    required: [type, text]
   AnalysisResult:
     title: AnalysisResult
     type: object
@@ -373,6 +458,16 @@ $defs:
         description: How each derived number of `data` was obtained.
         type: object
         additionalProperties: {type: string}
+      derived_by:
+        description: The same as `derived`, in codes.
+        type: object
+        additionalProperties:
+          type: array
+          items:
+            enum: [arms-combined, assumed-correlation, averaged, control-split, delta-method, from-interval, from-se,
+              from-share, from-sizes, from-t, from-test, from-variance, mean-change, mean-from-quantiles, reversed,
+              sd-change, sd-from-quantiles, skewed]
+        default: {}
       log_odds:
         description: y and v on the latent scale.
         anyOf:

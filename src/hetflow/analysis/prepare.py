@@ -25,7 +25,8 @@ from hetflow.analysis.effects.unnamed import check_scale, which_measure
 from hetflow.analysis.moderators.values import columns_in, models_of, with_moderators
 from hetflow.analysis.revman.infer import infer_settings
 from hetflow.measures import measure_of
-from hetflow.model import Analysis, Problem, Refusal, Review, Settings, Stated
+from hetflow.model import Analysis, Notice, Refusal, Review, Settings, Stated
+from hetflow.model.notice import phrase, with_columns
 from hetflow.model.options import AnalysisOptions
 
 
@@ -61,8 +62,9 @@ def prepare(review: Review, options: AnalysisOptions) -> PreparedReview:
             published = _prepare_one(source, base, base, False, []) if changed else None
             prepared.append(replace(one, inferred=tuple(shown), as_published=published))
     if review.format == "sheet" and not any(analysis.rows for analysis in prepared):
-        first = next((problem.message for problem in problems if problem.study), "")
-        raise Refusal(f"no study can be analysed. The first: {first}", which_measure(prepared))
+        first = next((problem for problem in problems if problem.study), Notice("", ""))
+        text = phrase("no study can be analysed. The first: {}", first.text)
+        raise Refusal(text, which_measure(prepared), fixes=first.fixes)
     return PreparedReview(replace(review, analyses=(), problems=()), tuple(prepared), tuple(problems))
 
 
@@ -71,7 +73,7 @@ def _prepare_one(
     settings: Settings,
     base: Settings,
     several: bool,
-    problems: list[Problem],
+    problems: list[Notice],
     *,
     may_nest: bool = False,
 ) -> PreparedAnalysis:
@@ -87,6 +89,7 @@ def _prepare_one(
         settings = _inverse_variance(analysis, settings, "Peto's method gives only odds ratios", problems)
     rows, excluded = compute_rows(analysis, settings)
     rows = _vet_ready_made(analysis, settings, base, several, rows, excluded, problems)
+    excluded = [replace(one, reason=with_columns(one.reason, analysis.headers)) for one in excluded]
     settings = _possible_method(analysis, settings, rows, problems)
     kept = {row.study.trial for row in rows}
     problems += (_exclusion(analysis, one, one.study.trial in kept) for one in excluded)
@@ -108,7 +111,7 @@ def _prepare_one(
 
 
 def _possible_method(
-    analysis: Analysis, settings: Settings, rows: list[Row], problems: list[Problem]
+    analysis: Analysis, settings: Settings, rows: list[Row], problems: list[Notice]
 ) -> Settings:
     measure, method = measure_of(settings.measure), settings.method
     counted = all(name in row.data for row in rows for name in measure.shape.needs)
@@ -127,10 +130,10 @@ def _possible_method(
     return settings
 
 
-def _inverse_variance(analysis: Analysis, settings: Settings, why: str, problems: list[Problem]) -> Settings:
+def _inverse_variance(analysis: Analysis, settings: Settings, why: str, problems: list[Notice]) -> Settings:
     if (shape := measure_of(settings.measure).shape).swap and shape in shapes_of(analysis):
         message = f"{analysis.mention} is pooled by inverse variance, not {settings.method}: {why}."
-        problems.append(Problem("method-changed", message, analysis.id))
+        problems.append(Notice("method-changed", message, analysis.id))
     return settings | Stated(method="IV")
 
 
@@ -141,7 +144,7 @@ def _vet_ready_made(
     several: bool,
     rows: list[Row],
     excluded: list[Excluded],
-    problems: list[Problem],
+    problems: list[Notice],
 ) -> list[Row]:
     """Ready-made effects are of one measure only, so they must not be pooled as another."""
     ready = [row for row in rows if "effect" in row.data and "effect" in row.study.values]
@@ -156,19 +159,24 @@ def _vet_ready_made(
             if stated
             else "its ready-made effect cannot be of several measures"
         )
-        remedy = "Give its arm data, or name its measure in a `measure` column."
+        remedy = 'Give its arm data, or name its measure in a column "measure".'
         excluded += (Excluded(row.study, reason, remedy) for row in ready)
         return [row for row in rows if "effect" not in row.data or "effect" not in row.study.values]
     if len(ready) < len(rows):
-        message = (
-            f"{analysis.mention} mixes arm data with ready-made effects, such as {ready[0].study.where}. "
-            f"They are taken to be {settings.measure}; if they are not, set `measure`."
+        message = phrase(
+            "{} mixes arm data with ready-made effects, such as {}. "
+            "They are taken to be {}; if they are not, set `measure`.",
+            analysis.mention,
+            ready[0].study.where,
+            settings.measure,
         )
-        problems.append(Problem("measure-assumed", message, analysis.id, ready[0].study.label))
+        problems.append(Notice("measure-assumed", message, analysis.id, ready[0].study.label))
     return rows
 
 
-def _exclusion(analysis: Analysis, one: Excluded, has_others: bool) -> Problem:
+def _exclusion(analysis: Analysis, one: Excluded, has_others: bool) -> Notice:
     what = f'its arm "{one.study.arm}"' if one.study.arm else "this row" if has_others else "this study"
-    message = f"{one.study.where}: {one.reason}, so {what} is left out of {analysis.mention}. {one.remedy}"
-    return Problem(one.code, message.strip(), analysis.id, one.study.label)
+    text = phrase("{}: {}, so {} is left out of {}.", one.study.where, one.reason, what, analysis.mention)
+    if one.remedy:
+        text = phrase("{} {}", text, with_columns(one.remedy, analysis.headers))
+    return Notice(one.code, text, analysis.id, one.study.label, fixes=one.study.fixes)

@@ -15,10 +15,12 @@ from hetflow.analysis.moderators.regressions import regressions
 from hetflow.analysis.plain import defined, limits, plain
 from hetflow.analysis.revman import reproduction
 from hetflow.measures import measure_of
-from hetflow.model import Problem, Settings, Study
+from hetflow.model import Notice, Settings, Study
+from hetflow.model.notice import Answer, phrase
 from hetflow.model.results import (
     AnalysisResult,
     ExcludedRow,
+    Problem,
     Results,
     ReviewFacts,
     SourceRow,
@@ -44,10 +46,15 @@ def estimate(review: PreparedReview, *, diagnose: bool = True) -> Results:
         problems += (*_degenerate(result), *_without_maximum(result))
         if check and not check.reproduced:
             message = f'Analysis {result.id}, "{result.name}", differs from the stored results; the report shows both.'
-            problems.append(Problem("not-reproduced", message, result.id))
+            problems.append(Notice("not-reproduced", message, result.id))
     source = review.source
-    how = list(source.reading), list(source.columns), list(source.alternatives)
-    return Results(1, ReviewFacts(source.id, source.title, source.format, *how), problems, analyses)
+    how = list(map(str, source.reading)), list(source.columns), list(map(Answer.of, source.alternatives))
+    return Results(
+        1,
+        ReviewFacts(source.id, source.title, source.format, *how),
+        list(map(Problem.of, problems)),
+        analyses,
+    )
 
 
 def _results(analyses: Sequence[PreparedAnalysis], diagnose: bool) -> list[AnalysisResult]:
@@ -99,7 +106,8 @@ def _analysis(analysis: PreparedAnalysis, rows: Members, fitted: dict[str | None
         contrast=source.contrast,
         studies=[_study(row, z, weights.get(id(row))) for row in analysis.rows],
         excluded=[
-            ExcludedRow(**structs.asdict(_as_read(one.study)), reason=one.reason) for one in analysis.excluded
+            ExcludedRow(**structs.asdict(_as_read(one.study)), reason=str(one.reason))
+            for one in analysis.excluded
         ],
         common=whole.common,
         random=whole.random,
@@ -196,26 +204,27 @@ def _study(row: Row, z: float, weight: float | None) -> StudyResult:
         weight=defined(weight),
         population_sd=defined(row.within and math.sqrt(row.within)),
         data={name: plain(value) for name, value in row.data.items()},
-        derived=row.derived,
+        derived={name: method.words for name, method in row.derived.items()},
+        derived_by={name: method.steps for name, method in row.derived.items()},
         log_odds=limits(row.log_odds) if row.log_odds else None,
     )
 
 
-def _degenerate(analysis: AnalysisResult) -> list[Problem]:
+def _degenerate(analysis: AnalysisResult) -> list[Notice]:
     """An HKSJ or a robust interval has no width when the effects are identical."""
     if all(effect.se for pool in analysis.pools if (effect := analysis.effect_of(pool))):
         return []
-    message = (
-        f'"{analysis.name}" pools studies with identical effects, so their robust interval has no width. '
-        "Set multi_effect to average."
+    template = (
+        '"{}" pools studies with identical effects, so their robust interval has no width. '
+        "Set `multi_effect` to average."
         if analysis.model == "multilevel"
-        else f'"{analysis.name}" pools identical effects, so their HKSJ interval has no width. '
-        "Set ci to auto or hksj-modified."
+        else '"{}" pools identical effects, so their HKSJ interval has no width. '
+        "Set `ci` to auto or hksj-modified."
     )
-    return [Problem("no-width", message, analysis.id)]
+    return [Notice("no-width", phrase(template, analysis.name), analysis.id)]
 
 
-def _without_maximum(analysis: AnalysisResult) -> list[Problem]:
+def _without_maximum(analysis: AnalysisResult) -> list[Notice]:
     pools = [pool for pool in analysis.pools if pool.k > 1 and pool.random and pool.random.tau2 is None]
     if analysis.settings.method != "GLMM" or not pools:
         return []
@@ -224,4 +233,4 @@ def _without_maximum(analysis: AnalysisResult) -> list[Problem]:
         f"The GLMM has no estimate for {names}, since in each study nobody or everybody had the event. "
         "That result is by inverse variance, with 0.5 added to the counts."
     )
-    return [Problem("no-maximum", message, analysis.id)]
+    return [Notice("no-maximum", message, analysis.id)]

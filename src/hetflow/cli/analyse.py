@@ -7,6 +7,7 @@ from hetflow.config.options import from_assignments
 from hetflow.files import readable
 from hetflow.messages import emit, problem_lines, say, show
 from hetflow.model import Refusal
+from hetflow.model.notice import Answer
 from hetflow.model.results import Results
 from hetflow.pipeline.direct import analyse_source, save_report
 from hetflow.shell import flags, quoted
@@ -43,7 +44,8 @@ def _answered(arguments: Namespace) -> tuple[Results, list[str]]:
             if not (question := refusal.question):
                 raise
             if arguments.json:
-                emit(readable({"format_version": 1, "question": question}))
+                asked = {"text": question.text, "answers": list(map(Answer.of, question.answers))}
+                emit(readable({"format_version": 1, "question": asked}))
             if arguments.json or not at_terminal() or not (answer := choose(arguments.file, question)):
                 chosen = settings[len(arguments.set) :]
                 raise (

@@ -9,10 +9,11 @@ from hetflow.cli.snakemake import run_snakemake
 from hetflow.config.options import from_assignments
 from hetflow.config.project import Project
 from hetflow.config.sources import relative
-from hetflow.files import NOT_WRITTEN, check_way
+from hetflow.files import check_way
 from hetflow.messages import say
 from hetflow.model.simulation import Like
 from hetflow.pipeline import layout, outcome
+from hetflow.pipeline.failures import NOT_WRITTEN, failure_in
 from hetflow.pipeline.layout import SIMULATION
 from hetflow.pipeline.plan import Plan
 from hetflow.pipeline.simulation import design
@@ -32,17 +33,15 @@ def main(arguments: Namespace) -> int:
             check_way(path)
         plan.begin()
         ended = run_snakemake(plan, arguments.cores, [], target="simulation")
-        no_pdf = layout.text_of(layout.failure_file(SIMULATION, "report.pdf"))
+        no_pdf = failure_in(layout.failure_file(SIMULATION, "report.pdf"))
         html_done = layout.receipt_file(SIMULATION, "report.html").is_file()
         if ended.status and not (html_done and outcome.is_excused(no_pdf, ["html"])):
             markers = sorted((layout.WORK / SIMULATION).glob("*.failed"))
-            reasons = [
-                text for marker in markers if (text := layout.text_of(marker) or "").startswith(NOT_WRITTEN)
-            ]
+            reasons = [one.message for one in map(failure_in, markers) if one and one.code == NOT_WRITTEN]
             say(f"error: {reasons[0]}" if reasons else ended.complaint)
             return 1
-    if ended.status:
-        say(f"warning: {no_pdf}")
+    if ended.status and no_pdf:
+        say(f"warning: {no_pdf.message}")
     say(
         f"The simulation's report is {directory / layout.published(SIMULATION, 'html')}, with summary.csv beside it."
     )

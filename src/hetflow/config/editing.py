@@ -13,8 +13,8 @@ from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.nodes import ScalarNode
 from ruamel.yaml.resolver import VersionedResolver
 
-from hetflow.config.options import as_text
 from hetflow.config.schema import Json
+from hetflow.model.options import as_text
 
 
 class _AllText(VersionedResolver):

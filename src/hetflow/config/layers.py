@@ -6,9 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from hetflow.config.schema import BadConfig, Json, checked
+from hetflow.model.notice import Change, OffPage
 
 CONFIG = Path("config/config.yaml")
 _MAPPINGS = ("columns", "filter", "reverse_rows", "spread_codes")
+_LISTS = ("sheet", "control", "ignore_flags", "leave_out", "authors", "moderators")
 _OF_A_TABLE = re.compile(rf"tables\.(.+?)\.((?:{'|'.join(_MAPPINGS)})\..+|\w+)")
 
 
@@ -36,37 +38,52 @@ def read_yaml(path: Path, content: bytes | None = None) -> Any:
 
 def parse_assignments(assignments: Iterable[str]) -> Json:
     """`KEY=VALUE`, `columns.n_t=Total` and `analyses.1.2.model=common`, as checked options."""
-    options: Json = {}
-    tables: dict[str, Json] = {}
-    for assignment in assignments:
-        key, equals, value = assignment.partition("=")
-        if not equals:
-            raise BadConfig(f'--set {assignment}: there is no "=". Write KEY=VALUE, as in --set tau2=DL.')
-        if table := _OF_A_TABLE.fullmatch(key.strip()):
-            _assign(tables.setdefault(table[1], {"name": table[1]}), table[2], value)
-        else:
-            _assign(options, key.strip(), value)
-    return checked(options | ({"tables": list(tables.values())} if tables else {}), "--set", "review")
+    return keys_of(map(change_in, assignments))
 
 
-def _assign(options: Json, key: str, value: str) -> None:
+def change_in(assignment: str) -> Change:
+    key, equals, value = assignment.partition("=")
+    if not equals:
+        raise BadConfig(f'--set {assignment}: there is no "=". Write KEY=VALUE, as in --set tau2=DL.')
+    key = key.strip()
+    if table := _OF_A_TABLE.fullmatch(key):
+        return change_in(f"{table[2]}={value}").for_table(table[1])
     head, _, rest = key.partition(".")
     if head == "analyses" and "." in rest:
-        analysis, _, name = rest.rpartition(".")
-        if name == "favours":
-            _assign(options.setdefault(head, {}).setdefault(analysis, {}), name, value)
+        return Change((head, *rest.rsplit(".", 1)), value)
+    return Change((head, rest) if head in _MAPPINGS and rest else (key,), value)
+
+
+def keys_of(changes: Iterable[Change]) -> Json:
+    """The config's keys that these changes set, once checked."""
+    options: Json = {}
+    tables: dict[str, Json] = {}
+    for change in changes:
+        own = tables.setdefault(change.table, {"name": change.table}) if change.table else options
+        _assign(own, change.own_key, change.value)
+    return checked(
+        options | ({"tables": list(tables.values())} if tables else {}), OffPage("--set: "), "review"
+    )
+
+
+def _assign(options: Json, path: tuple[str, ...], value: str) -> None:
+    key, *rest = path
+    if key == "analyses" and rest:
+        own = options.setdefault(key, {}).setdefault(rest[0], {})
+        if rest[1] in ("favours", "moderators"):
+            _assign(own, path[2:], value)
         else:
-            options |= merged(options, {head: {analysis: {name: value}}})
+            own[rest[1]] = value
     elif key == "favours":
         # Both labels at once, or one at a time where a label holds a comma.
         options[key] = [options[key], value] if isinstance(options.get(key), str) else value
-    elif head in _MAPPINGS and rest:
+    elif rest:
         # A column's name may hold a comma, so several values are given by repeating the key.
-        options.setdefault(head, {}).setdefault(rest, []).append(value)
-    elif head in ("sheet", "control", "ignore_flags", "leave_out", "authors", "moderators"):
-        options.setdefault(head, []).append(value)
-    elif head == "measure" and head in options:
-        options[head] += f",{value}"
+        options.setdefault(key, {}).setdefault(rest[0], []).append(value)
+    elif key in _LISTS:
+        options.setdefault(key, []).append(value)
+    elif key == "measure" and key in options:
+        options[key] += f",{value}"
     else:
         options[key] = value
 

@@ -1,12 +1,13 @@
 """A review's options, from the command line or from a function's keywords."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 
 from msgspec import structs, to_builtins
 
-from hetflow.config.layers import merged, parse_assignments
+from hetflow.config.layers import keys_of, merged, parse_assignments
 from hetflow.config.schema import Json, checked
-from hetflow.model.options import Options
+from hetflow.model.notice import Change
+from hetflow.model.options import Options, changes_of
 
 
 def from_assignments(assignments: Iterable[str]) -> Options:
@@ -17,37 +18,22 @@ def from_keywords(keywords: Mapping[str, object], place: str, stage: str) -> Opt
     return Options.of(checked(keywords, place, stage))
 
 
-def with_assignments(options: Options, assignments: Iterable[str]) -> Options:
+def from_changes(changes: Iterable[Change]) -> Options:
+    return Options.of(keys_of(changes))
+
+
+def with_changes(options: Options, changes: Iterable[Change]) -> Options:
     """As if they followed the options on one command line, where a repeated key adds to a list."""
     given: Json = {
         key: value for part in structs.astuple(options) for key, value in to_builtins(part).items()
     }
-    return Options.of(_joined(given, parse_assignments(assignments)))
+    plots = given.pop("plots", {})
+    return Options.of(_joined(merged(given, {"analyses": plots}), keys_of(changes)))
 
 
 def assignments_of(options: Options) -> tuple[str, ...]:
     """The arguments of `--set` that give these options."""
-    from hetflow.ingest.sheet import assignments
-
-    keys: Json = to_builtins(options.analysis) | to_builtins(options.report) | to_builtins(options.download)
-    plots = keys.pop("plots", {})
-    return (*assignments(options.reading), *_flat(merged(keys, {"analyses": plots})))
-
-
-def _flat(keys: Json, above: str = "") -> Iterator[str]:
-    for key, value in keys.items():
-        if isinstance(value, dict):
-            yield from _flat(value, f"{above}{key}.")
-        elif not isinstance(value, list | tuple):
-            yield f"{above}{key}={as_text(value)}"
-        elif key in ("measure", "sections") or (above and key == "moderators"):
-            yield f"{above}{key}={','.join(value)}"
-        else:
-            yield from (f"{above}{key}={item}" for item in value)
-
-
-def as_text(value: object) -> str:
-    return str(value).lower() if isinstance(value, bool) else str(value)
+    return tuple(map(str, changes_of(options)))
 
 
 def _joined(below: Json, above: Json) -> Json:

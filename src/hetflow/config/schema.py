@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from hetflow.model import Refusal
+from hetflow.model.notice import OffPage, phrase
 from hetflow.resources import WORKFLOW
 
 Json = dict[str, Any]
@@ -24,6 +25,8 @@ _KINDS = {
 
 class BadConfig(Refusal):
     """A mistake in the config or in a setting on the command line."""
+
+    code = "bad-config"
 
 
 @cache
@@ -45,7 +48,7 @@ def schema() -> Json:
     return loaded
 
 
-def checked(options: Any, place: str, part: str | None = None) -> Json:
+def checked(options: Any, place: str | OffPage, part: str | None = None) -> Json:
     """The options with their proper types. `part` names a definition in the schema, such as "review"."""
     if not options:
         return {}
@@ -56,7 +59,8 @@ def checked(options: Any, place: str, part: str | None = None) -> Json:
     typed: Json = _typed(options, rules, "")
     if error := best_match(Draft202012Validator(rules).iter_errors(typed)):
         path = ".".join(str(key) for key in error.absolute_path if not isinstance(key, int))
-        raise BadConfig(f"{place}: {_explain(error, path)}")
+        lead = f"{place}: " if isinstance(place, str) else place
+        raise BadConfig(phrase("{}{}", lead, _explain(error, path)))
     return typed
 
 

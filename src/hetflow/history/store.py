@@ -17,6 +17,7 @@ import msgspec
 from hetflow.files import portable, readable, write_whole, writing
 from hetflow.model import Refusal
 from hetflow.model.changes import Changes, VersionNote
+from hetflow.model.migration import migrated
 from hetflow.model.options import Options
 from hetflow.model.results import Results
 from hetflow.resources import software_versions
@@ -87,7 +88,7 @@ class Version:
 
     @property
     def results(self) -> Results:
-        return self._read("results.json", Results)
+        return migrated(self._read("results.json", Results))
 
     @cached_property
     def options(self) -> Options:

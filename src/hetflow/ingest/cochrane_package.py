@@ -14,7 +14,8 @@ from hetflow.ingest.cochrane_rows import (
     subgroup_names,
 )
 from hetflow.ingest.table import Table
-from hetflow.model import Analysis, Labels, Problem, Refusal, Stated, Stored
+from hetflow.model import Analysis, Labels, Notice, Refusal, Stated, Stored
+from hetflow.model.notice import phrase
 
 _KINDS = {
     "dichotomous": "binary",
@@ -60,7 +61,7 @@ def is_diagnostic(table: Table) -> bool:
 
 def read_package(
     rows: Table, settings: Table, subgroups: Table | None
-) -> tuple[list[Analysis], list[Problem]]:
+) -> tuple[list[Analysis], list[Notice]]:
     data = rows_by_analysis(replace(rows, role="the data rows"))
     subtotals = rows_by_analysis(subgroups) if subgroups else {}
     analyses, problems = [], []
@@ -80,7 +81,7 @@ def read_package(
             f"The settings file lacks analyses {', '.join(data)}, so their settings are inferred from their rows and may "
             "differ from the review's. Download the package again."
         )
-        problems.append(Problem("no-settings", message))
+        problems.append(Notice("no-settings", message))
     return analyses + [inferred_analysis(members) for members in data.values()], problems
 
 
@@ -129,7 +130,9 @@ def _settings(record: Record, kind: str) -> Stated:
         text = record.text(column)
         found = next((value for word, value in options.items() if text.lower().startswith(word)), None)
         if text and not found:
-            raise Refusal(f'{record.place} has "{text}" as its {column}, which hetflow does not know.')
+            raise Refusal(
+                phrase('{} has "{}" as its {}, which hetflow does not know.', record.place, text, column)
+            )
         return found or default
 
     estimators = {"dl": "DL", "dersimonian": "DL", "reml": "REML", "restricted": "REML"}

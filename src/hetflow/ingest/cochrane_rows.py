@@ -13,6 +13,7 @@ from hetflow.ingest.numbers import plain_number
 from hetflow.ingest.table import Table, tidy
 from hetflow.model import Analysis, Refusal, Scope, Stored, Study
 from hetflow.model.bias import Judgements
+from hetflow.model.notice import Place, phrase
 
 _SIZES = {"n_t": "Experimental N", "n_c": "Control N"}
 _MEANS = {
@@ -35,7 +36,7 @@ _FORMATTING = re.compile(r"</?(?:p|br|b|i|u|em|strong|sub|sup|span)\s*/?>", re.I
 class Record:
     """One row of a package's file, by column name."""
 
-    place: str
+    place: Place
     cells: dict[str, str]
     domains: tuple[str, ...] = ()
     """Of RoB 2, each with a column "DOMAIN (judgement)"."""
@@ -91,8 +92,11 @@ def records(table: Table) -> Iterator[Record]:
         record = Record(table.place(index), dict(zip(header, row, strict=True)), domains)
         if table.is_overlong(index, start) or not re.fullmatch(r"\d+\.\d+", record.id):
             raise Refusal(
-                f"{record.place} does not fit the columns of a Cochrane data file, so the file is damaged. "
-                "Mend the row, or download the data again."
+                phrase(
+                    "{} does not fit the columns of a Cochrane data file, so the file is damaged. "
+                    "Mend the row, or download the data again.",
+                    record.place,
+                )
             )
         yield record
 
@@ -181,7 +185,7 @@ def _study(row: Record, kind: str, subgroup: str | None) -> Study:
         if not any(row.number(column) for column in ("GIV Mean", *_MEANS.values())):
             columns |= _EVENTS
     values, unreadable = row.numbers(columns)
-    label = row.text("Study") or row.place
+    label = row.text("Study") or str(row.place)
     year = revman.year_of(row.text("Study year")) or revman.year_of(label)
     scope = _SCOPES.get(row.text("Applicability"), "both")
     return Study(

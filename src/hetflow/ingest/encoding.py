@@ -4,7 +4,8 @@ import codecs
 import re
 import unicodedata
 
-from hetflow.model import Problem, Refusal
+from hetflow.model import Notice, Refusal
+from hetflow.model.notice import Fix
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -42,7 +43,7 @@ _WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][\x40-\x7b\x7d-\xff]*")
 _SAMPLE = 1_000_000
 
 
-def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...], tuple[Problem, ...]]:
+def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...], tuple[Notice, ...]]:
     """The text, a note if its encoding had to be guessed, and a warning if the guess may be wrong."""
     known = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:400]
@@ -103,7 +104,7 @@ def _is_everyday(character: str, encoding: str) -> bool:
     return len(code) == 2 and (first_sign <= code <= last_sign or first <= code <= last)
 
 
-def _doubt(words: list[bytes], ranked: list[str]) -> Problem:
+def _doubt(words: list[bytes], ranked: list[str]) -> Notice:
     def spellings(word: bytes) -> dict[str, str]:
         found: dict[str, str] = {}
         for name in dict.fromkeys((*ranked[:3], "cp1252")):
@@ -117,13 +118,14 @@ def _doubt(words: list[bytes], ranked: list[str]) -> Problem:
         return damaged, _oddness(word, "cp1252") > 0, len(spellings(word))
 
     (read, guess), *others = spellings(max(words, key=telling)).items()
-    choices = "".join(f' For "{text}", use --set encoding={name}.' for text, name in others)
+    fixes = [Fix.setting(f'read it as "{text}"', "encoding", name) for text, name in others]
     if guess == "utf-8":
         advice = "Correct the marked letters, and save the file as CSV UTF-8."
     else:
-        advice = f"If it is right as read, use --set encoding={guess}. Saving the file as CSV UTF-8 settles it too."
-    return Problem(
+        advice = "Saving the file as CSV UTF-8 settles it."
+        fixes.append(Fix.setting("keep it as it is read", "encoding", guess))
+    return Notice(
         "encoding-guessed",
-        f'The file does not say how its letters are stored. It was read as {guess}, which gives "{read}".{choices} '
-        + advice,
+        f'The file does not say how its letters are stored. It was read as {guess}, which gives "{read}". {advice}',
+        fixes=tuple(fixes),
     )

@@ -86,11 +86,11 @@ def read_review(source: Opened, options: ReadOptions, reading: Reading | None = 
 
 def reading_of(source: Opened, options: ReadOptions) -> Reading:
     """For a source that is a reviewer's own sheet."""
-    from hetflow.ingest.sheet import propose, refusal_of
+    from hetflow.ingest.sheet import propose
 
     reading = propose(source.tables, structs.replace(options, decimal=options.decimal or source.decimal))
     if isinstance(reading, Question):
-        raise refusal_of(reading)
+        raise Refusal.asking(reading)
     return reading
 
 

@@ -8,7 +8,7 @@ from hetflow.measures import MEASURES
 from hetflow.measures.binary import BINARY
 from hetflow.measures.continuous import TWO_ARMS
 from hetflow.measures.ready_made import GENERIC, RATIO
-from hetflow.model import Problem, Refusal, Stated
+from hetflow.model import Notice, Refusal, Stated
 
 DEFAULTS = Stated(smd_convention="revman", rr_convention="revman", tau2="DL", ci="wald", log_scale=True)
 DIAGNOSTIC = (
@@ -66,8 +66,8 @@ def year_of(text: str | None) -> int | None:
     return int(found[0]) if found else None
 
 
-def not_analysed(key: str, name: str, why: str = "it holds only text") -> Problem:
-    return Problem("not-analysed", f'Analysis {key}, "{name}", is not analysed: {why}.', key)
+def not_analysed(key: str, name: str, why: str = "it holds only text") -> Notice:
+    return Notice("not-analysed", f'Analysis {key}, "{name}", is not analysed: {why}.', key)
 
 
 def distinct(name: str, taken: Collection[str]) -> str:

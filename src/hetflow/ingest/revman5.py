@@ -11,7 +11,7 @@ from hetflow.ingest.bias.domains import Domain
 from hetflow.ingest.bias.revman5 import domains_in
 from hetflow.ingest.numbers import plain_number
 from hetflow.ingest.table import tidy
-from hetflow.model import Analysis, Labels, Problem, Refusal, Stated, Stored, Study
+from hetflow.model import Analysis, Labels, Notice, Refusal, Stated, Stored, Study
 
 _KINDS = {"DICH": "binary", "CONT": "continuous", "IV": "contrast", "IPD": "o-e"}
 _HOW_TO_CITE = re.compile(r"\s*\[Data only\. When citing[^\]]*\]")
@@ -38,7 +38,7 @@ _RESULTS = {
 }
 
 
-def read_rm5(data: bytes) -> tuple[str, list[Analysis], list[Problem], list[Domain]]:
+def read_rm5(data: bytes) -> tuple[str, list[Analysis], list[Notice], list[Domain]]:
     """The review's title, its analyses, the outcomes that are not analysed, and its risk-of-bias table."""
     root = _parse(data)
     if (

@@ -7,7 +7,8 @@ from hetflow.ingest import revman
 from hetflow.ingest.cochrane_rows import Record, header_row
 from hetflow.ingest.table import Table
 from hetflow.measures import MEASURES
-from hetflow.model import Analysis, Labels, Problem, Refusal, Stated, Stored, Study
+from hetflow.model import Analysis, Labels, Notice, Refusal, Stated, Stored, Study
+from hetflow.model.notice import phrase
 
 _KINDS = {
     "DIC": "binary",
@@ -54,7 +55,7 @@ def is_export(table: Table) -> bool:
     return header_row(table, "Name", "Data Type", "Effect Measure") is not None
 
 
-def read_export(table: Table) -> tuple[list[Analysis], list[Problem]]:
+def read_export(table: Table) -> tuple[list[Analysis], list[Notice]]:
     analyses, problems = [], []
     for outcome in _outline(table):
         if kind := _KINDS.get(outcome.head.text("Data Type").upper()):
@@ -86,7 +87,9 @@ def _outline(table: Table) -> list[_Outcome]:
         subgroup = bool(row.number("Subgroup Number")) if numbered else filled and not row.text("Qint")
         if table.is_overlong(index, start):
             raise Refusal(
-                f"{row.place} has more cells than the header. Export the file again, with semicolons."
+                phrase(
+                    "{} has more cells than the header. Export the file again, with semicolons.", row.place
+                )
             )
         if not any(cells):
             continue
@@ -97,7 +100,9 @@ def _outline(table: Table) -> list[_Outcome]:
             key = f"{row.text('Comparison Number') or group or 1}.{row.text('Outcome Number') or number}"
             outcomes.append(_Outcome(key, comparison, row))
         elif not outcomes:
-            raise Refusal(f"{row.place} comes before any outcome. Export whole analyses from RevMan.")
+            raise Refusal(
+                phrase("{} comes before any outcome. Export whole analyses from RevMan.", row.place)
+            )
         elif typed:
             outcomes[-1].subgroups[revman.distinct(row.text("Name"), outcomes[-1].subgroups)] = row
         else:
@@ -116,7 +121,7 @@ def _analysis(outcome: _Outcome, kind: str) -> Analysis:
 
     subtotals = "subgroups" if any(map(totalled, outcome.subgroups.values())) else "none"
     measure = revman.measure_settings(
-        head.text("Effect Measure"), head.text("Statistical Method"), kind, log=log, place=head.place
+        head.text("Effect Measure"), head.text("Statistical Method"), kind, log=log, place=str(head.place)
     )
     own = Stated(
         model="random" if head.text("Analysis Model").lower().startswith("random") else "common",

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from hetflow.model import Problem, Refusal
+from hetflow.model import Notice, Refusal
+from hetflow.model.notice import Place, phrase
 
 MAX_ROWS = 200_000
 MAX_COLUMNS = 2_000
@@ -46,7 +47,7 @@ class Table:
     """How many cells each row of a text file had."""
     unfinished: bool = False
     """Whether a text file stops without ending its last line."""
-    warnings: tuple[Problem, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     """The guesses that may be wrong."""
     fault: str | None = None
     """Why the sheet's cells could not be loaded."""
@@ -63,14 +64,15 @@ class Table:
         short = self.unfinished and len(set(full)) == 1 and 1 < self.lengths[-1] < full[0]
         if short and any(re.fullmatch(r"-?[\d.,]+", cell) for cell in self.rows[-1]):
             raise Refusal(
-                f"{self.place(len(self.rows) - 1)} stops short, so the file may be cut off or still being written. "
-                "Save or download it again, or finish that row."
+                phrase(
+                    "{} stops short, so the file may be cut off or still being written. "
+                    "Save or download it again, or finish that row.",
+                    self.place(len(self.rows) - 1),
+                )
             )
 
-    def place(self, index: int) -> str:
-        if self.role:
-            return f"row {index + 1} of {self.role}"
-        return f'sheet "{self.name}", row {index + 1}' if self.name else f"row {index + 1}"
+    def place(self, index: int) -> Place:
+        return Place(self.name, index + 1, self.role)
 
 
 def tidy(text: str) -> str:

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 
-from hetflow.model import Analysis, Problem, Review, Study
+from hetflow.model import Analysis, Notice, Review, Study
+from hetflow.model.notice import Role, phrase, series, with_columns
 
 NAMED = 3
 _PART = re.compile(
@@ -20,13 +21,16 @@ def with_missing_ids(review: Review) -> Review:
     places = {study.place: study for a in partly for study in a.studies if not study.trial}
     if not places:
         return review
-    listed = "; ".join(study.where for study in list(places.values())[:NAMED])
+    listed = series((study.where for study in list(places.values())[:NAMED]), "; ")
     more = f" (and {len(places) - NAMED:,} more)" * (len(places) > NAMED)
-    message = (
-        f"These rows have no study_id, so their label and year say which study they are of: {listed}{more}. "
-        "If one belongs to a study with another label, fill in its study_id."
+    message = phrase(
+        "These rows have no {}, so their label and year say which study they are of: {}{}. "
+        "If one belongs to a study with another label, fill in that cell.",
+        with_columns(phrase("{}", Role("study_id")), review.analyses[0].headers),
+        listed,
+        more,
     )
-    return replace(review, problems=(*review.problems, Problem("no-study-id", message)))
+    return replace(review, problems=(*review.problems, Notice("no-study-id", message)))
 
 
 def with_trial_notes(review: Review, *, by_id: bool) -> Review:
@@ -38,14 +42,13 @@ def with_trial_notes(review: Review, *, by_id: bool) -> Review:
     return replace(review, reading=(*review.reading, note), problems=(*review.problems, *problems))
 
 
-def _doubts(analysis: Analysis, by_id: bool) -> Iterator[Problem]:
-    def warning(sets: list[list[str]], said: str) -> Iterator[Problem]:
+def _doubts(analysis: Analysis, by_id: bool) -> Iterator[Notice]:
+    def warning(sets: list[list[str]], said: str) -> Iterator[Notice]:
         if sets:
             listed = "; ".join(" and ".join(f'"{name}"' for name in names[:NAMED]) for names in sets[:NAMED])
             more = f" (and {len(sets) - NAMED:,} more)" * (len(sets) > NAMED)
-            yield Problem(
-                "similar-labels", f"In {analysis.mention}, {said.format(listed + more)}", analysis.id
-            )
+            text = phrase("In {}, {}", analysis.mention, phrase(said, listed + more))
+            yield Notice("similar-labels", text, analysis.id)
 
     studies = analysis.studies
     if by_id:
@@ -53,14 +56,14 @@ def _doubts(analysis: Analysis, by_id: bool) -> Iterator[Problem]:
         said = (
             "study_id makes different studies of rows with one label: {}. If it only numbers the rows, set "
         )
-        yield from warning(split, said + "columns.study_id to another column, or to nothing.")
+        yield from warning(split, said + "`columns.study_id` to another column, or to nothing.")
         return
     cases = _several(studies, lambda study: study.dated_label.casefold(), lambda study: study.dated_label)
     yield from warning(
         cases, "labels that differ only in case are taken for one study: {}. If they are not, rename one."
     )
     alike = _several(studies, _core, lambda study: study.trial)
-    said = "these are taken for different studies: {}. If they are one, give them one label, or a `study_id` column."
+    said = "these are taken for different studies: {}. If they are one, give them one label, or a study_id column."
     yield from warning(alike, said)
 
 

@@ -6,16 +6,21 @@ import numpy as np
 
 from hetflow.measures.counts import WHOLES, events_from_shares
 from hetflow.measures.measure import Direction, Effects, Floats, Latent, Measure, observed_minus_expected
-from hetflow.measures.shape import BOTH_ARMS, Data, Shape, Shown, Unfit
+from hetflow.measures.shape import BOTH_ARMS, Data, Shape, Shown, Unfit, stated
 from hetflow.measures.transforms import LOG
 from hetflow.model import Settings
+from hetflow.model.notice import phrase
 
 
 def _within_totals(data: Data) -> None:
     for arm in BOTH_ARMS:
         events, n = data[f"events{arm}"], data[f"n{arm}"]
         if events > n:
-            reason = f"it has more events than participants (events{arm} is {events:g}, n{arm} is {n:g})"
+            reason = phrase(
+                "it has more events than participants ({}, {})",
+                stated(f"events{arm}", events),
+                stated(f"n{arm}", n),
+            )
             raise Unfit(reason, "Correct the counts to include it.")
 
 

@@ -9,6 +9,7 @@ from hetflow.measures.change import STAGES, changes_of_arms
 from hetflow.measures.measure import Direction, Effects, Floats, Measure, Population
 from hetflow.measures.shape import BOTH_ARMS, SIZE, Data, Shape, Shown, Unfit
 from hetflow.model import Settings
+from hetflow.model.derivation import How, how
 
 
 def _one_sample(arms: Sequence[Data]) -> Data:
@@ -96,12 +97,16 @@ def exact_correction(df: Floats) -> Floats:
     return np.array(j)[back]
 
 
-def _se_from_sizes(data: Data) -> tuple[float, str] | None:
-    how, half = "from the effect and the arm sizes", data.get("n", 0) / 2
+def _se_from_sizes(data: Data) -> tuple[float, How] | None:
+    words, half = "from the effect and the arm sizes", data.get("n", 0) / 2
     n_t, n_c = data.get("n_t", 0), data.get("n_c", 0)
     if min(n_t, n_c) < 2:
-        how, n_t, n_c = "from the effect and the total size, with the arms taken to be equal", half, half
-    return (math.sqrt(1 / n_t + 1 / n_c + data["effect"] ** 2 / (2 * (n_t + n_c))), how) if n_t >= 2 else None
+        words, n_t, n_c = "from the effect and the total size, with the arms taken to be equal", half, half
+    return (
+        (math.sqrt(1 / n_t + 1 / n_c + data["effect"] ** 2 / (2 * (n_t + n_c))), how(words, "from-sizes"))
+        if n_t >= 2
+        else None
+    )
 
 
 def _enough_people(data: Data, settings: Settings) -> None:

@@ -5,26 +5,27 @@ import math
 import numpy as np
 
 from hetflow.measures.measure import Direction, Effects, Measure, Population
-from hetflow.measures.shape import SIZE, Data, Shape, Unfit, as_effect
+from hetflow.measures.shape import SIZE, Data, Shape, Unfit, as_effect, stated
 from hetflow.measures.transforms import FISHER_Z
+from hetflow.model.derivation import How, how
 
 
 def _estimable(data: Data) -> None:
     if abs(data["r"]) >= 1:
-        raise Unfit(f"r is {data['r']:g}, but Fisher's z needs a correlation between −1 and 1")
+        raise Unfit(stated("r", data["r"], ", but Fisher's z needs a correlation between −1 and 1"))
     _enough_people(data["n"])
 
 
 def _enough_people(n: float) -> None:
     if n <= 3:
-        raise Unfit(f"n is {n:g}, but a correlation's variance needs more than three people")
+        raise Unfit(stated("n", n, ", but a correlation's variance needs more than three people"))
 
 
-def _se_from_size(data: Data) -> tuple[float, str] | None:
+def _se_from_size(data: Data) -> tuple[float, How] | None:
     if "n" not in data:
         return None
     _enough_people(data["n"])
-    return 1 / math.sqrt(data["n"] - 3), "from the sample size"
+    return 1 / math.sqrt(data["n"] - 3), how("from the sample size", "from-sizes")
 
 
 _NAMED = "((pearsons?|observed|zero order|bivariate|r) )?correlations?( coefficients?)?( r)?"

@@ -2,8 +2,9 @@
 
 import math
 
-from hetflow.measures.shape import Data, Derived, Unfit
+from hetflow.measures.shape import Data, Derived, Unfit, stated
 from hetflow.model import Settings
+from hetflow.model.derivation import how
 
 WHOLES = {"proportion": 1, "percent": 100}
 
@@ -19,7 +20,7 @@ def share_of(data: Data, arm: str = "") -> tuple[str, float] | None:
                     if looks
                     else "Correct it to include the study."
                 )
-                raise Unfit(f"{name} is {data[name]:g}, which is not between 0 and {whole}", remedy)
+                raise Unfit(stated(name, data[name], f", which is not between 0 and {whole}"), remedy)
             return name, whole
     return None
 
@@ -29,5 +30,8 @@ def events_from_shares(arms: tuple[str, ...], data: Data, _settings: Settings) -
     for arm in arms:
         if f"events{arm}" not in data and f"n{arm}" in data and (share := share_of(data, arm)):
             events = math.floor(round(data[share[0]] / share[1] * data[f"n{arm}"], 9) + 0.5)
-            found[f"events{arm}"] = (events, "from the proportion and the sample size, rounded")
+            found[f"events{arm}"] = (
+                events,
+                how("from the proportion and the sample size, rounded", "from-share"),
+            )
     return found

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from hetflow.measures.shape import GIVEN, O_MINUS_E, READY_MADE, Data, Shape
 from hetflow.measures.transforms import IDENTITY, LOG, Transform
 from hetflow.model import Settings
+from hetflow.model.derivation import How
 
 Floats = NDArray[np.float64]
 
@@ -110,7 +111,7 @@ class Measure:
     """Whether such a row is shown with a value that its own counts plainly contradict, as 0 of 50 with 1%."""
     from_t: Formula | None = None
     """For rows that give only a t statistic and their arm sizes."""
-    from_sizes: Callable[[Data], tuple[float, str] | None] = lambda data: None
+    from_sizes: Callable[[Data], tuple[float, How] | None] = lambda data: None
     """The standard error of a ready-made effect that comes with its sizes alone, and how it was obtained."""
     names: tuple[str, ...] = ()
     """Patterns for a column of its ready-made effects. A measure that has any is not known by its code, which is

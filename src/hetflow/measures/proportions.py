@@ -7,13 +7,18 @@ import numpy as np
 from hetflow.measures.binary import corrected
 from hetflow.measures.counts import WHOLES, events_from_shares, share_of
 from hetflow.measures.measure import Effects, Floats, Latent, Measure
-from hetflow.measures.shape import Data, Shape, Shown, Unfit, as_effect
+from hetflow.measures.shape import Data, Shape, Shown, Unfit, as_effect, stated
 from hetflow.measures.transforms import LOGIT, LOGIT_PER_CENT
+from hetflow.model.notice import phrase
 
 
 def _within_total(data: Data) -> None:
     if data["events"] > data["n"]:
-        reason = f"it has more events than participants (events is {data['events']:g}, n is {data['n']:g})"
+        reason = phrase(
+            "it has more events than participants ({}, {})",
+            stated("events", data["events"]),
+            stated("n", data["n"]),
+        )
         raise Unfit(reason, "Correct the counts to include it.")
 
 

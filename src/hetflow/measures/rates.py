@@ -6,19 +6,26 @@ from functools import partial
 import numpy as np
 
 from hetflow.measures.measure import Direction, Effects, Floats, Measure, NoPopulation
-from hetflow.measures.shape import BOTH_ARMS, Data, Derived, Shape, Shown, Unfit, as_effect
+from hetflow.measures.shape import BOTH_ARMS, Data, Derived, Lacking, Shape, Shown, Unfit, as_effect, stated
 from hetflow.measures.transforms import LOG
 from hetflow.model import Settings
+from hetflow.model.notice import Role, phrase
 
 
 def _some_time(data: Data) -> None:
     for name in (name for name in data if name.startswith("time") and data[name] <= 0):
-        raise Unfit(f"{name} is {data[name]:g}, so it has no person-time", f"Give {name} to include it.")
+        raise Unfit(
+            stated(name, data[name], ", so it has no person-time"),
+            phrase("Give {} to include it.", Role(name)),
+        )
 
 
 def _timed(names: tuple[str, ...], data: Data, _settings: Settings) -> Derived:
     for name in (name for name in names if name not in data):
-        raise Unfit(f"it has no person-time, as {name} is missing", f"Give {name} to include it.")
+        raise Lacking(
+            phrase("it has no person-time, as {} is missing", Role(name)),
+            phrase("Give {} to include it.", Role(name)),
+        )
     return {}
 
 

@@ -5,23 +5,35 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hetflow.model import Settings
+from hetflow.model.derivation import How
+from hetflow.model.notice import Role, Wording, phrase
 
 Data = dict[str, float]
 """A row's numbers, by the names of the sheet columns."""
-Derived = dict[str, tuple[float, str]]
+Derived = dict[str, tuple[float, How]]
 """Numbers that a row does not give, each with how it was obtained."""
-ASSUMED = "assumed"
-"""Stands in the account of a number that rests on the setting `pre_post_r`."""
 
 
 class Unfit(Exception):
     """Numbers that give no effect. The reason goes on from the row's place: "it has more events than…"."""
 
     def __init__(
-        self, reason: str, remedy: str = "Correct it to include the study.", code: str = "unusable-row"
+        self,
+        reason: Wording,
+        remedy: Wording = "Correct it to include the study.",
+        code: str = "unusable-row",
     ):
-        super().__init__(reason)
+        super().__init__(str(reason))
         self.reason, self.remedy, self.code = reason, remedy, code
+
+
+class Lacking(Unfit):
+    """A number that is needed, and that the row does not give at all."""
+
+
+def stated(name: str, value: float, rest: str = "") -> Wording:
+    """Such as "sd_c is 0", with the role typed, so that it can be told by the user's own name for it."""
+    return phrase("{} is {}{}", Role(name), f"{value:g}", rest)
 
 
 class Shown(NamedTuple):

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from hetflow.model.changes import VersionNote
-from hetflow.model.review import Problem
+from hetflow.model.results import Problem
 
 
 class SummaryRow(Struct, frozen=True):

@@ -1,9 +1,11 @@
 """What the user sets for a review, grouped by the stage that reads it. config/README.md explains each field."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from msgspec import Struct, convert, to_builtins
 
+from hetflow.model.notice import Change
 from hetflow.model.settings import Asked
 
 
@@ -89,3 +91,33 @@ class Options(Struct, frozen=True):
         if analyses := {name: own for name, own in keys.pop("analyses", {}).items() if own}:
             keys["analyses"] = analyses
         return {key: value for key, value in keys.items() if key not in ("title", "encoding")}
+
+
+def changes_of(options: Options | ReadOptions) -> tuple[Change, ...]:
+    """The settings that give these options, one value at a time."""
+    if isinstance(options, ReadOptions):
+        return tuple(_flat(to_builtins(options)))
+    keys = to_builtins(options.analysis) | to_builtins(options.report) | to_builtins(options.download)
+    plots = keys.pop("plots", {})
+    return (*changes_of(options.reading), *_flat(keys), *_flat(plots, "analyses"))
+
+
+def _flat(keys: Mapping[str, Any], *above: str) -> Iterator[Change]:
+    for key, value in keys.items():
+        path = (*above, key)
+        if path == ("tables",):
+            for table in value:
+                own = {name: item for name, item in table.items() if name != "name"}
+                yield from _flat(own or table, key, table["name"])
+        elif isinstance(value, dict):
+            yield from _flat(value, *path)
+        elif not isinstance(value, list | tuple):
+            yield Change(path, as_text(value))
+        elif path[0] in ("measure", "sections") or (path[0], key) == ("analyses", "measure"):
+            yield Change(path, ",".join(value))
+        else:
+            yield from (Change(path, item) for item in value or [""])
+
+
+def as_text(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)

@@ -4,9 +4,10 @@ from typing import Literal
 
 from msgspec import Struct
 
+from hetflow.model.notice import Fix, Notice, Wording
 from hetflow.model.options import ReadOptions
-from hetflow.model.refusal import Answer, Question
-from hetflow.model.review import Labels, Problem
+from hetflow.model.refusal import Question
+from hetflow.model.review import Labels
 
 Part = Literal["whole", "numerator", "denominator", "first", "second", "mean", "size"]
 """Of 3/20, or of 12.3 (4.5). `mean` is the first number unless a range follows; `size` is the 20 of 20 (3/17)."""
@@ -67,10 +68,10 @@ class Block(Struct, frozen=True, omit_defaults=True):
     measure: str | None = None
     """Of the ready-made effects, where their column's name says."""
     log_scale: bool | None = None
-    warnings: tuple[Problem, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     spare: tuple[ColumnRole, ...] = ()
     """Columns that are used only under a measure that needs them."""
-    alternatives: tuple[Answer, ...] = ()
+    alternatives: tuple[Fix, ...] = ()
     """Other readings of these numbers, the likeliest first. They have not been tried."""
     spread_codes: dict[str, tuple[str, ...]] = {}
     """By kind of spread, the codes that stand for it in those columns."""
@@ -120,9 +121,9 @@ class SheetReading(Struct, frozen=True, omit_defaults=True):
     """With one row an arm, the names of the control arms. Else the word by which the user chose its columns."""
     arms: Labels = Labels()
     time_point: str | None = None
-    notes: tuple[str, ...] = ()
-    warnings: tuple[Problem, ...] = ()
-    alternatives: tuple[Answer, ...] = ()
+    notes: tuple[Wording, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    alternatives: tuple[Fix, ...] = ()
     """Other readings of its labels and rows, the likeliest first. They have not been tried."""
     bias: tuple[ColumnRole, ...] = ()
     """The columns that judge the risk of bias."""
@@ -134,7 +135,7 @@ class Unread(Struct, frozen=True, omit_defaults=True):
     table: int
     sheet: str | None
     kind: Literal["hidden", "no data", "other columns", "unclear"]
-    reason: str
+    reason: Wording
     question: Question | None = None
 
 
@@ -147,7 +148,7 @@ class Reading(Struct, frozen=True, omit_defaults=True):
     decimal: str | None = None
     """These three are as the user set them."""
     ignore_flags: tuple[str, ...] = ()
-    alternatives: tuple[Answer, ...] = ()
+    alternatives: tuple[Fix, ...] = ()
     joined: bool = False
     """Whether its tables are parts of one, so that their rows are pooled."""
     listed: ReadOptions | None = None

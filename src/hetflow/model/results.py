@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, structs
 
 from hetflow.model.bias import Judgements
+from hetflow.model.derivation import Step
+from hetflow.model.notice import Answer, Notice, Phrase, Span, Wording, spans_of
 from hetflow.model.pooled import (
     Absolute,
     Diagnostics,
@@ -15,9 +17,8 @@ from hetflow.model.pooled import (
     Share,
     Trial,
 )
-from hetflow.model.refusal import Answer
 from hetflow.model.regression import Regression
-from hetflow.model.review import ColumnList, Labels, Problem, Scope, counts_in, with_year
+from hetflow.model.review import ColumnList, Labels, Scope, counts_in, with_year
 from hetflow.model.settings import Settings
 
 Rows = Annotated[
@@ -69,6 +70,9 @@ class StudyResult(SourceRow, frozen=True, kw_only=True):
     population_sd: float | None
     data: Annotated[dict[str, float], Meta(description="The numbers that y and v come from.")]
     derived: Annotated[dict[str, str], Meta(description="How each derived number of `data` was obtained.")]
+    derived_by: Annotated[
+        dict[str, tuple[Step, ...]], Meta(description="The same as `derived`, in codes.")
+    ] = {}
     log_odds: Annotated[tuple[float, float] | None, Meta(description="y and v on the latent scale.")] = None
 
 
@@ -262,6 +266,33 @@ class AnalysisResult(Struct, frozen=True, kw_only=True):
 
 
 Pool = AnalysisResult | Subgroup
+
+
+class Problem(Struct, frozen=True):
+    """Something the reader of the report should know about the data."""
+
+    code: str
+    message: str
+    analysis: str | None = None
+    study: str | None = None
+    severity: Literal["warning", "error"] = "warning"
+    text: Annotated[
+        tuple[Span, ...],
+        Meta(description="The message without its fixes, with its places and columns typed."),
+    ] = ()
+    fixes: Annotated[tuple[Answer, ...], Meta(description="Settings that would end it.")] = ()
+
+    @classmethod
+    def of(cls, notice: Notice) -> "Problem":
+        about = notice.analysis, notice.study, notice.severity
+        return cls(
+            notice.code, notice.message, *about, spans_of(notice.text), tuple(map(Answer.of, notice.fixes))
+        )
+
+    @property
+    def wording(self) -> Wording:
+        """Results of earlier releases have only the message."""
+        return Phrase(self.text) if self.text else self.message
 
 
 class ReviewFacts(Struct, frozen=True):

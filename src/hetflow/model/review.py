@@ -6,7 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from hetflow.model.bias import Judgements
-from hetflow.model.refusal import Answer
+from hetflow.model.notice import Change, Fix, Notice, Place, Wording, phrase
 from hetflow.model.settings import Stated
 
 Scope = Literal["both", "subgroup", "overall"]
@@ -22,17 +22,6 @@ def counts_in(subgroup: str | None, own_subgroup: str | None, scope: Scope) -> b
 
 def with_year(label: str, year: int | None) -> str:
     return f"{label} {year}" if year and str(year) not in label else label
-
-
-@dataclass(frozen=True)
-class Problem:
-    """Something the reader of the report should know about the data."""
-
-    code: str
-    message: str
-    analysis: str | None = None
-    study: str | None = None
-    severity: Literal["warning", "error"] = "warning"
 
 
 class Labels(Struct, frozen=True, omit_defaults=True):
@@ -65,7 +54,7 @@ class Study:
     label: str
     values: dict[str, float]
     """Numbers by the names of the sheet columns: n_t, mean_t, effect and so on."""
-    place: str = ""
+    place: Place = field(default_factory=Place)
     unreadable: dict[str, str] = field(default_factory=dict)
     """Cells that should hold a number and hold this text."""
     subgroup: str | None = None
@@ -73,6 +62,8 @@ class Study:
     scope: Scope = "both"
     left_out: str | None = None
     """Why the source itself leaves this row out."""
+    fixes: tuple[Fix, ...] = ()
+    """Settings that would bring it back."""
     stored: Stored | None = None
     arm: str | None = None
     """Which treatment arm of its trial the row is, if the trial has several."""
@@ -98,8 +89,8 @@ class Study:
         return with_year(self.label, self.year)
 
     @property
-    def where(self) -> str:
-        return f"{self.place} ({self.label})" if self.place else self.label
+    def where(self) -> Wording:
+        return phrase("{} ({})", self.place, self.label) if self.place else self.label
 
     def counts_in(self, subgroup: str | None) -> bool:
         return counts_in(subgroup, self.subgroup, self.scope)
@@ -123,6 +114,8 @@ class Analysis:
     stored_subgroups: dict[str, Stored] = field(default_factory=dict)
     columns: dict[str, str] = field(default_factory=dict)
     """The role of each column in use, by its name in the sheet."""
+    headers: dict[str, str] = field(default_factory=dict)
+    """The other way round, and with the columns that have several roles: the user's name for each role."""
 
     @property
     def from_revman(self) -> bool:
@@ -166,13 +159,13 @@ class Review:
     title: str
     format: str
     analyses: tuple[Analysis, ...]
-    problems: tuple[Problem, ...] = ()
-    reading: tuple[str, ...] = ()
+    problems: tuple[Notice, ...] = ()
+    reading: tuple[Wording, ...] = ()
     """How the file was read, in sentences."""
     columns: tuple[ColumnList, ...] = ()
-    alternatives: tuple[Answer, ...] = ()
+    alternatives: tuple[Fix, ...] = ()
     """Other ways to read it."""
-    kept: tuple[str, ...] = ()
+    kept: tuple[Change, ...] = ()
     """The settings by which a doubt was settled as in the review's history."""
 
     def is_key(self, name: str) -> bool:

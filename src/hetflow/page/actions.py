@@ -6,8 +6,9 @@ from pathlib import Path
 import msgspec
 
 from hetflow.analysis.effects.prepared import PreparedAnalysis
-from hetflow.config.options import with_assignments
+from hetflow.config.options import with_changes
 from hetflow.model import Refusal
+from hetflow.model.notice import Change
 from hetflow.model.options import Options
 from hetflow.page import on_the_sheet, saving, settings, tasks
 from hetflow.page.data import Data
@@ -105,11 +106,11 @@ def _choose(desk: Desk, work: Work, action: str, form: Form) -> bool:
             work.focus = Focus()
         case "answer":
             try:
-                items = msgspec.json.decode(form.get("set", ""), type=list[str])
+                items = msgspec.json.decode(form.get("changes", ""), type=list[Change])
             except ValueError:
                 raise Refusal(STALE) from None
             work.focus.tab = work.focus.spot = None
-            desk.news += work.choose(with_assignments(work.options, items))
+            desk.news += work.choose(with_changes(work.options, items))
         case "set":
             desk.news += work.choose(settings.with_setting(work, form.get("key", ""), form.getlist("value")))
         case "unset":

@@ -10,6 +10,7 @@ from werkzeug.wrappers import Response
 
 from hetflow.files import not_written
 from hetflow.model import Refusal
+from hetflow.model.notice import Wording
 from hetflow.page import actions
 from hetflow.page.desk import Desk
 from hetflow.page.views import pages
@@ -39,12 +40,12 @@ def application(desk: Desk) -> Flask:
 
     def answer(work: Work | None, act: Callable[[], Work | None]) -> Response | str:
         with desk.lock:
-            notice = ""
+            notice: Wording = ""
             try:
                 if request.method == "POST" and (opened := act()):
                     return redirect(url_for("sheet", number=desk.works.index(opened)), 303)
             except Refusal as refusal:
-                notice = str(refusal)
+                notice = refusal.wording
             except OSError as error:
                 notice = not_written(error)
             return pages.work_page(desk, work, notice) if work else pages.home_page(desk, notice)

@@ -8,7 +8,7 @@ from hetflow.config.sources import slug, stem
 from hetflow.files import portable
 from hetflow.ingest.source import check_bytes, members
 from hetflow.ingest.urls import is_url, shown
-from hetflow.messages import located
+from hetflow.messages import in_file
 from hetflow.model import Refusal
 from hetflow.model.options import Options
 from hetflow.pipeline.direct import files_at
@@ -35,7 +35,7 @@ class Data:
         try:
             files = files_at(whole, options)
         except Refusal as refusal:
-            raise Refusal(located(location, str(refusal))) from None
+            raise refusal.reworded(in_file(location, refusal.wording)) from None
         return cls(files, whole, slug(stem(whole)), stem(whole), stamp=stamp)
 
     @classmethod
@@ -49,7 +49,7 @@ class Data:
         try:
             check_bytes(sum(map(len, files.values())))
         except Refusal as refusal:
-            raise Refusal(located(chief, str(refusal))) from None
+            raise refusal.reworded(in_file(chief, refusal.wording)) from None
         return cls(files, chief, slug(Path(chief).stem), Path(chief).stem, dropped=True)
 
     @property

@@ -9,9 +9,9 @@ from hetflow.analysis.effects.prepared import PreparedAnalysis, PreparedReview
 from hetflow.analysis.results import estimate
 from hetflow.ingest.read import Opened, is_sheet, open_files, read_review, reading_of
 from hetflow.model import Refusal, Review
+from hetflow.model.notice import Fix
 from hetflow.model.options import Options
 from hetflow.model.reading import Reading
-from hetflow.model.refusal import Answer
 from hetflow.model.results import Results
 from hetflow.page.data import Data
 from hetflow.pipeline.questions import stages, trying, vetting
@@ -28,7 +28,7 @@ class Outcome:
     refusal: Refusal | None = None
     """Why it got no further."""
     _last: tuple[PreparedAnalysis, Results] | None = None
-    _others: tuple[Answer, ...] | None = None
+    _others: tuple[Fix, ...] | None = None
 
     @classmethod
     def of(cls, data: Data, options: Options, earlier: "Outcome | None" = None) -> "Outcome":
@@ -72,7 +72,7 @@ class Outcome:
                 self._last = analysis, estimate(replace(self.prepared, analyses=(analysis,)), diagnose=False)
         return self._last[1]
 
-    def other_readings(self) -> tuple[Answer, ...]:
+    def other_readings(self) -> tuple[Fix, ...]:
         """Each is tried first, which can take seconds."""
         if self._others is None and self.source and self.review:
             bench = trying.on_source(self.source, Options(reading=self.options.reading))

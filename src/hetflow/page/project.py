@@ -5,7 +5,7 @@ import os
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from hetflow.config.layers import CONFIG
 from hetflow.config.project import Project
@@ -13,15 +13,15 @@ from hetflow.config.sources import Source
 from hetflow.ingest.urls import is_url, shown
 from hetflow.model import Refusal
 from hetflow.model.changes import VersionNote
+from hetflow.model.notice import Notice, Wording
 from hetflow.model.options import Options
 from hetflow.page.data import Data, stamp_of
 from hetflow.pipeline import layout, outcome
 from hetflow.pipeline.access import default_title
 from hetflow.pipeline.jobs import Job
 from hetflow.pipeline.plan import Plan
-from hetflow.report import NO_PANGO
 
-UP_TO_DATE = "Up to date"
+State = Literal["current", "new", "data", "settings", "failed", "incomplete", "release"]
 _VERSION = re.compile(r"(?i)(?<=.)(?:[ _.()-]+(?:v?\d+|copy|new|final|updated?|edited|revised))+\)?$")
 
 
@@ -29,8 +29,8 @@ class Standing(NamedTuple):
     id: str
     title: str
     source: str
-    state: str
-    reason: str
+    state: State
+    reason: Wording
     """Why it failed."""
     last: VersionNote | None
     files: list[str]
@@ -84,7 +84,11 @@ class OpenProject:
             title = source.options.reading.title or (known.title if known else review)
             last = known.versions[-1] if known and known.versions else None
             state, files = _state(plan, review, reason), known.files if known else []
-            found.append(Standing(review, title, shown(source.location), state, reason or "", last, files))
+            found.append(
+                Standing(
+                    review, title, shown(source.location), state, reason.text if reason else "", last, files
+                )
+            )
         return found
 
     def stamp(self) -> object:
@@ -108,24 +112,24 @@ def _first_words(location: str) -> str:
     return _VERSION.sub("", Path(location).stem).casefold()
 
 
-def _state(plan: Plan, review: str, failure: str | None) -> str:
+def _state(plan: Plan, review: str, failure: Notice | None) -> State:
     def last(stage: str) -> Job | None:
         return layout.value_of(layout.job_file(review, stage), Job)
 
     read, recorded = last("ingest"), last("record")
     if not (read and recorded):
-        return "Not run yet"
+        return "new"
     now = plan.job("ingest", review)
     if (read.source, read.data) != (now.source, now.data):
-        return "The data have changed"
+        return "data"
     if recorded.options != plan.job("record", review).options:
-        return "The settings have changed"
-    if failure and failure != NO_PANGO:
-        return "Failed"
+        return "settings"
+    if not outcome.has_results(failure):
+        return "failed"
     kinds = [kind for kind in plan.formats if not (failure and kind == "pdf")]
     if not all(
         layout.receipt_file(review, kind).exists() and layout.published(review, kind).exists()
         for kind in kinds
     ):
-        return "Some reports are missing"
-    return UP_TO_DATE if read.code == now.code else "Last run with another release of hetflow"
+        return "incomplete"
+    return "current" if read.code == now.code else "release"

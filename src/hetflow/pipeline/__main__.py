@@ -6,10 +6,12 @@ from pathlib import Path
 
 import msgspec
 
-from hetflow.files import not_written, write_whole
+from hetflow.files import write_whole
 from hetflow.messages import say
 from hetflow.model import Refusal
+from hetflow.model.notice import Notice
 from hetflow.pipeline import interrupt, layout
+from hetflow.pipeline.failures import UNFINISHED, encoded, failure_in, failure_of
 from hetflow.pipeline.jobs import Job, write_receipt
 from hetflow.pipeline.stages import stage_for
 from hetflow.process import start_lean
@@ -18,7 +20,7 @@ from hetflow.process import start_lean
 def main(job_file: str) -> int:
     job = msgspec.json.decode(Path(job_file).read_bytes(), type=Job)
     marker = layout.failure_file(job.review, job.stage)
-    earlier = layout.text_of(marker)
+    earlier = failure_in(marker)
     try:
         with interrupt.watched():
             _work(job, marker)
@@ -26,9 +28,9 @@ def main(job_file: str) -> int:
         _mark(marker, earlier)
         return 130
     except (Refusal, OSError) as error:
-        reason = not_written(error) if isinstance(error, OSError) else str(error)
-        _mark(marker, reason)
-        say(reason)
+        failure = failure_of(error)
+        _mark(marker, failure)
+        say(failure.message)
         return 1
     return 0
 
@@ -36,9 +38,8 @@ def main(job_file: str) -> int:
 def _work(job: Job, marker: Path) -> None:
     log = (layout.LOGS / job.review / f"{job.stage}.log").as_posix()
     layout.receipt_file(job.review, job.stage).unlink(missing_ok=True)
-    write_whole(
-        marker, f"the {job.stage} step did not finish. Run again; if it fails again, see {log}.".encode()
-    )
+    unfinished = f"the {job.stage} step did not finish. Run again; if it fails again, see {log}."
+    write_whole(marker, encoded(Notice(UNFINISHED, unfinished, severity="error")))
     files = stage_for(job)(job)
     for path, data in files.items():
         write_whole(path, data)
@@ -47,13 +48,13 @@ def _work(job: Job, marker: Path) -> None:
     write_receipt(job, files)
 
 
-def _mark(marker: Path, reason: str | None) -> None:
+def _mark(marker: Path, failure: Notice | None) -> None:
     with contextlib.suppress(OSError):
-        if reason is None:
+        if failure is None:
             marker.unlink()
         else:
             # In place, since a full disk has no room for a draft.
-            marker.write_bytes(reason.encode("utf-8", "surrogateescape"))
+            marker.write_bytes(encoded(failure))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from hetflow.files import write_whole
 from hetflow.ingest.source import load
 from hetflow.ingest.urls import file_name, is_url
 from hetflow.ingest.web.lfs import without_pointers
-from hetflow.messages import located
+from hetflow.messages import in_file
 from hetflow.model import Refusal, Review
 from hetflow.model.changes import Timeline
 from hetflow.model.options import Options, ReportOptions
@@ -58,7 +58,7 @@ def analyse_source(file: str, options: Options) -> Results:
     try:
         return analyse_review(read_source(file, options), options)
     except Refusal as refusal:
-        raise Refusal(located(file, str(refusal)), refusal.question) from None
+        raise refusal.reworded(in_file(file, refusal.wording)) from None
 
 
 def save_report(

@@ -11,7 +11,8 @@ from hetflow.pipeline.layout import OWN_TEMPLATES, REPORTS, SIMULATION, WORK
 from hetflow.pipeline.outcome import known_reviews
 from hetflow.process import ahead
 from hetflow.report.exports import summary_csv
-from hetflow.report.render import write_feed, write_index
+from hetflow.report.render import write_index
+from hetflow.report.writers.feed import write_feed
 from hetflow.report.writers.html import ShownRows
 
 ROWS = WORK / "index.rows"

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from hetflow.files import check_way, not_written, write_whole
+from hetflow.files import check_way, write_whole
 from hetflow.pipeline import layout
+from hetflow.pipeline.failures import encoded, failure_of
 from hetflow.pipeline.layout import CHAIN, LOGS, REPORTS
 from hetflow.pipeline.plan import Plan
 
@@ -24,7 +25,7 @@ def _blocked(review: str, formats: list[str]) -> bool:
         _check(LOGS / review / f"{stage}.log" for stage in (*CHAIN, *formats))
     except OSError as error:
         layout.receipt_file(review, "record").unlink(missing_ok=True)
-        write_whole(layout.failure_file(review, "record"), not_written(error).encode())
+        write_whole(layout.failure_file(review, "record"), encoded(failure_of(error)))
         return True
     return False
 

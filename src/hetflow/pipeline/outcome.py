@@ -7,13 +7,14 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from hetflow.config.sources import Source
-from hetflow.files import NOT_WRITTEN
 from hetflow.history.store import HISTORY, versions
 from hetflow.ingest.urls import is_url
-from hetflow.messages import located, problem_lines
+from hetflow.messages import in_file, problem_lines
 from hetflow.model import Refusal
 from hetflow.model.index import Digest, Listed
+from hetflow.model.notice import Notice, advice
 from hetflow.pipeline import layout
+from hetflow.pipeline.failures import NOT_WRITTEN, failure_in
 from hetflow.pipeline.layout import REPORTS, WORK
 from hetflow.pipeline.outdated import is_outdated, noted_versions
 from hetflow.report import NO_PANGO
@@ -22,19 +23,22 @@ LISTED = 12
 """With more reviews than this, the closing message points to the index."""
 
 
-def failure(review: str, formats: Collection[str]) -> str | None:
+def failure(review: str, formats: Collection[str]) -> Notice | None:
     """Why the review's reports are not up to date."""
-    stages = [*layout.CHAIN, *sorted(formats)]
-    markers = (layout.failure_file(review, stage) for stage in stages)
-    reasons = (layout.text_of(marker) for marker in markers if os.access(marker, os.F_OK))
-    return next(
-        (reason or "a step did not finish. Run again." for reason in reasons if reason is not None), None
-    )
+    markers = (layout.failure_file(review, stage) for stage in (*layout.CHAIN, *sorted(formats)))
+    return next(filter(None, map(failure_in, markers)), None)
 
 
-def is_excused(reason: str | None, formats: Collection[str]) -> bool:
+def has_results(reason: Notice | None) -> bool:
+    """Whether nothing failed, or nothing but the printing of a PDF."""
+    return reason is None or reason.code == NO_PANGO
+
+
+def is_excused(reason: Notice | None, formats: Collection[str]) -> bool:
     """A machine without Pango has still done its job if it wrote the HTML."""
-    return reason == NO_PANGO and "html" in formats and "pdf-figures" not in formats
+    return (
+        reason is not None and reason.code == NO_PANGO and "html" in formats and "pdf-figures" not in formats
+    )
 
 
 def known_reviews() -> list[Listed]:
@@ -43,7 +47,8 @@ def known_reviews() -> list[Listed]:
     for review in sorted(path.name for path in WORK.glob("*/") if path.name != layout.SIMULATION):
         files = _linked_files(review)
         digest = _digest(review) if files else None
-        stale = failure(review, ["html"]) or (gone(review) if digest else None)
+        failed = failure(review, ["html"])
+        stale = failed.message if failed else gone(review) if digest else None
         if digest or (stale and not layout.removed_file(review).exists()):
             known = digest or Digest(review, [], [])
             reviews.append(
@@ -108,15 +113,15 @@ def damage_lines(review: str) -> Iterator[str]:
 
 
 def index_failure() -> str | None:
-    reason = layout.text_of(layout.failure_file("", "index"))
-    return reason if reason and reason.startswith(NOT_WRITTEN) else None
+    reason = failure_in(layout.failure_file("", "index"))
+    return reason.message if reason and reason.code == NOT_WRITTEN else None
 
 
 def warning_lines(source: Source, formats: Collection[str]) -> Iterator[str]:
     reason = failure(source.id, formats)
-    if reason in (None, NO_PANGO) and (digest := _digest(source.id)):
+    if has_results(reason) and (digest := _digest(source.id)):
         yield from problem_lines(source.location, digest.problems)
-    for kind in layout.FORMATS if reason in (None, NO_PANGO) else ():
+    for kind in layout.FORMATS if has_results(reason) else ():
         if kind in formats:
             notes = layout.text_of(layout.notes_file(source.id, kind)) or ""
             yield from (
@@ -125,14 +130,14 @@ def warning_lines(source: Source, formats: Collection[str]) -> Iterator[str]:
 
 
 def error_lines(sources: Collection[Source], formats: Collection[str]) -> Iterator[str]:
-    reasons = [(source, failure(source.id, formats)) for source in sources]
-    if any(reason == NO_PANGO for _, reason in reasons):
-        yield f"{'warning' if is_excused(NO_PANGO, formats) else 'error'}: {NO_PANGO}"
+    reasons = [(source, reason) for source in sources if (reason := failure(source.id, formats))]
+    if no_pdf := next((reason for _, reason in reasons if reason.code == NO_PANGO), None):
+        yield f"{'warning' if is_excused(no_pdf, formats) else 'error'}: {no_pdf.message}"
     for source, reason in reasons:
-        if reason and reason != NO_PANGO:
+        if reason.code != NO_PANGO:
             kept = REPORTS / source.id / "report.html"
-            place = source.id if reason.startswith(NOT_WRITTEN) else source.location
-            yield f"error: {located(place, reason)}" + (
+            place = source.id if reason.code == NOT_WRITTEN else source.location
+            yield f"error: {in_file(place, reason.text)}{advice(reason.fixes)}" + (
                 f"\nThe last good report is kept: {kept}" if kept.is_file() else ""
             )
 
@@ -164,7 +169,7 @@ def told_of(reviews: Collection[str], worked_on: Collection[str] | None) -> Coll
 def _made_lines(
     sources: Collection[Source], formats: Collection[str], shown_from: Path, index: bool
 ) -> Iterator[str]:
-    done = [source.id for source in sources if failure(source.id, formats) in (None, NO_PANGO)]
+    done = [source.id for source in sources if has_results(failure(source.id, formats))]
     made = [layout.published(one, kind) for one in done for kind in formats if not is_outdated(one, kind)]
     made += [] if formats else [REPORTS / one / name for one in done for name in layout.DATA_FILES]
     if made := [path for path in made if path.exists()]:

@@ -2,7 +2,7 @@
 
 import msgspec
 
-from hetflow.messages import located
+from hetflow.messages import in_file
 from hetflow.model import Refusal
 from hetflow.model.simulation import CellResult, Simulation
 from hetflow.pipeline.jobs import Job
@@ -19,7 +19,7 @@ def design(settings: Simulation) -> list[Cell]:
     cells = list(cells_like(analyse_source(like.source, like.options)))
     if not cells:
         reason = "it has no continuous analysis of two or more studies with their sizes, so there is nothing to simulate."
-        raise Refusal(located(like.source, reason))
+        raise Refusal(in_file(like.source, reason))
     return cells
 
 

@@ -1,12 +1,10 @@
 """The results as plain tables. Effects are on the analysis scale."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, fields
 
 from msgspec import Struct, inspect, structs
 
 from hetflow.measures import measure_of
-from hetflow.model import Problem
 from hetflow.model.index import SummaryRow
 from hetflow.model.pooled import (
     Absolute,
@@ -25,6 +23,7 @@ from hetflow.report.views import View
 
 Record = dict[str, str | float | bool | None]
 """A row of a table, by column."""
+_PROBLEM_COLUMNS = ("code", "message", "analysis", "study", "severity")
 NAMES = (
     "analyses",
     "studies",
@@ -55,7 +54,7 @@ def tables(results: Results) -> dict[str, list[Record]]:
         found["studies"] += effect_rows(analysis, with_data=True)
         for name, row in (*_detail_rows(analysis), *_regression_rows(analysis)):
             found[name].append(row)
-    found["problems"] += map(asdict, results.problems)
+    found["problems"] += ({name: getattr(one, name) for name in _PROBLEM_COLUMNS} for one in results.problems)
     return found
 
 
@@ -71,7 +70,7 @@ def columns() -> dict[str, tuple[str, ...]]:
         "leave_one_out": (*place, *_flat_columns(LeftOut)),
         "cumulative": (*place, *_flat_columns(Refit)),
         "egger": (*place, *Egger.__struct_fields__),
-        "problems": tuple(field.name for field in fields(Problem)),
+        "problems": _PROBLEM_COLUMNS,
         "trials": (*place, *_flat_columns(Trial)),
         "regressions": (
             "analysis",

@@ -7,12 +7,12 @@ from functools import cached_property
 from msgspec import structs
 
 from hetflow.measures import measure_of
-from hetflow.model import Problem
 from hetflow.model.bias import Judgements
 from hetflow.model.changes import Point, Timeline
+from hetflow.model.derivation import How
 from hetflow.model.options import ReportOptions
 from hetflow.model.pooled import Diagnostics, Effect, Interval
-from hetflow.model.results import AnalysisResult, Pool, Results, Total
+from hetflow.model.results import AnalysisResult, Pool, Problem, Results, Total
 from hetflow.report.judgements import by_trial, domains_of
 from hetflow.report.layout.columns import DataColumns
 from hetflow.report.numbers import Scale, level
@@ -101,12 +101,15 @@ class View:
         return any(total.units > 1 for total in self.totals)
 
     @cached_property
-    def derivations(self) -> dict[str, dict[str, None]]:
+    def derivations(self) -> dict[How, dict[str, None]]:
         """Each way in which a number was derived, with the studies that it was used for."""
-        found: dict[str, dict[str, None]] = {}
+        found: dict[How, dict[str, None]] = {}
         for study in self.a.studies:
-            for name, how in study.derived.items():
-                found.setdefault(f"{_QUANTITIES.get(name.split('_')[0], name)} {how}", {})[study.label] = None
+            for name, words in study.derived.items():
+                way = How(
+                    f"{_QUANTITIES.get(name.split('_')[0], name)} {words}", study.derived_by.get(name, ())
+                )
+                found.setdefault(way, {})[study.label] = None
         return found
 
     def figure_name(self, total: Total, name: str) -> str:

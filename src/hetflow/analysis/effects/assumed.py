@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from hetflow.analysis.effects.averages import averaged
 from hetflow.analysis.effects.prepared import Assumption, Row, has_repeats
 from hetflow.analysis.effects.rows import compute_rows
-from hetflow.measures.shape import ASSUMED
 from hetflow.model import Analysis, Settings, Stated
 
 BEFORE_AND_AFTER = (0.3, 0.8)
@@ -13,7 +12,7 @@ WITHIN_A_TRIAL = (0.0, 0.3, 0.6, 0.9)
 
 
 def assumptions(analysis: Analysis, settings: Settings, rows: list[Row]) -> Iterator[Assumption]:
-    if any(ASSUMED in how for row in rows for how in row.derived.values()):
+    if any("assumed-correlation" in how.steps for row in rows for how in row.derived.values()):
         used = {(row.study.place, row.study.label) for row in rows}
         for r in BEFORE_AND_AFTER:
             found, _ = compute_rows(analysis, settings | Stated(pre_post_r=r))

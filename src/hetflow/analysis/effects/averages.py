@@ -11,6 +11,7 @@ import numpy as np
 from hetflow.analysis.effects.prepared import Row
 from hetflow.model import Settings
 from hetflow.model.bias import worst
+from hetflow.model.derivation import how
 from hetflow.model.review import Scope
 from hetflow.stats.multilevel import trial_averages
 
@@ -55,7 +56,7 @@ def _average(rows: list[Row], subgroup: str | None, scope: Scope, rho: float) ->
         for name in ("n", "within", "df")
     )
     odds = [row.log_odds for row in rows if row.log_odds]
-    how = f"averaged over the study’s rows, with a correlation of {rho:g} between them"
+    averaging = how(f"averaged over the study’s rows, with a correlation of {rho:g} between them", "averaged")
     return Row(
         replace(study, label=study.trial, values={}, arm=None),
         {"effect": y, "se": math.sqrt(v), **sizes},
@@ -64,7 +65,7 @@ def _average(rows: list[Row], subgroup: str | None, scope: Scope, rho: float) ->
         n,
         within,
         df,
-        {name: words for row in rows for name, words in row.derived.items()} | {"effect": how},
+        {name: words for row in rows for name, words in row.derived.items()} | {"effect": averaging},
         None if any(row.log_odds is None for row in rows) else _mean(odds, rho) if odds else (),
         tuple(rows),
     )

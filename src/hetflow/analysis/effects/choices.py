@@ -14,23 +14,24 @@ from hetflow.measures import MEASURES, measure_of, shapes_in
 from hetflow.measures.continuous import TWO_ARMS
 from hetflow.measures.measure import Measure
 from hetflow.measures.shape import GIVEN, O_MINUS_E, READY_MADE
-from hetflow.model import Analysis, Problem, Refusal, Review, Settings, Stated
+from hetflow.model import Analysis, Notice, Refusal, Review, Settings, Stated
+from hetflow.model.notice import Fix
 from hetflow.model.options import AnalysisOptions
-from hetflow.model.refusal import Answer, Question
+from hetflow.model.refusal import Question
 from hetflow.model.settings import Asked
 
 _AN_INTERVAL = ("ci_low", "effect", "ci_high")
 FEWEST_TO_NEST = 3
 
 
-def check_analysis_keys(review: Review, options: AnalysisOptions) -> Iterator[Problem]:
+def check_analysis_keys(review: Review, options: AnalysisOptions) -> Iterator[Notice]:
     for analysis in review.analyses if review.format == "sheet" and len(review.analyses) > 1 else ():
         if analysis.id in options.analyses:
             message = (
                 f"The settings for analysis {analysis.id} now apply to {analysis.mention}. A sheet's ids follow the "
                 "order of its rows, so put the analysis's name in their place."
             )
-            yield Problem("settings-by-position", message, analysis.id)
+            yield Notice("settings-by-position", message, analysis.id)
     known = {key for analysis in review.analyses for key in (analysis.id, analysis.name)}
     for key in options.analyses.keys() - known:
         listed = "; ".join(f"{a.id} ({a.name})" for a in review.analyses[:8])
@@ -70,7 +71,7 @@ def nested_where_needed(settings: Settings, rows: list[Row]) -> Settings:
 
 
 def choose_settings(
-    analysis: Analysis, base: Settings, options: AnalysisOptions, problems: list[Problem]
+    analysis: Analysis, base: Settings, options: AnalysisOptions, problems: list[Notice]
 ) -> Iterator[Settings]:
     """One set of settings for each measure that the user asks for and the data can give."""
     own = _own(analysis, options)
@@ -82,7 +83,7 @@ def choose_settings(
         message = (
             f"{analysis.mention} is analysed as {base.measure}: its data do not give {' or '.join(asked)}."
         )
-        problems.append(Problem("measure-kept", message, analysis.id))
+        problems.append(Notice("measure-kept", message, analysis.id))
     if not asked and user.method and user.method not in default.methods:
         # A method that belongs to one measure of these data, as Peto's does, names that measure.
         alike = (m for m in MEASURES.values() if m.shape is default.shape and user.method in m.methods)
@@ -144,8 +145,8 @@ def _are_transformed(analysis: Analysis, measure: Measure) -> bool | None:
     whose = "always that of the logarithm" if measure.ratio else "that of the value beside it"
     text = f"the effects of {analysis.mention} could be {kinds}. A standard error is {whose}."
     answers = (
-        Answer(f"each is a {'ratio' if measure.ratio else measure.name.lower()}", ("log_scale=false",)),
-        Answer(f"each is a {scale.noun}", ("log_scale=true",)),
+        Fix.setting(f"each is a {'ratio' if measure.ratio else measure.name.lower()}", "log_scale", "false"),
+        Fix.setting(f"each is a {scale.noun}", "log_scale", "true"),
     )
     raise Refusal(text, Question(text, answers))
 

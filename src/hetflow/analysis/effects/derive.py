@@ -8,20 +8,21 @@ import numpy as np
 from hetflow.analysis.effects import conversions
 from hetflow.measures import measure_of
 from hetflow.measures.measure import Formula, Measure, apply
-from hetflow.measures.shape import BOTH_ARMS, READY_MADE, Data, Shape, Unfit
+from hetflow.measures.shape import BOTH_ARMS, READY_MADE, Data, Shape, Unfit, stated
 from hetflow.model import Settings
+from hetflow.model.derivation import How, how
+from hetflow.model.notice import Role, phrase
 
 LARGEST = 1e30
 """Beyond this, or its reciprocal for a spread, squared weights would overflow."""
-SKEWED = ", which look skewed"
 
 
 @dataclass
 class Derivation:
     values: Data
-    methods: dict[str, str] = field(default_factory=dict)
+    methods: dict[str, How] = field(default_factory=dict)
 
-    def add(self, name: str, value: float, method: str | None = None) -> None:
+    def add(self, name: str, value: float, method: How | None = None) -> None:
         self.values[name] = value
         if method:
             self.methods[name] = method
@@ -31,7 +32,7 @@ def derive(given: Data, shape: Shape, settings: Settings) -> Derivation:
     """The given values, and those that follow from them."""
     for name, value in given.items():
         if abs(value) > LARGEST:
-            raise Unfit(f"{name} is {value:g}, beyond what can be computed with")
+            raise Unfit(stated(name, value, ", beyond what can be computed with"))
     found = Derivation(dict(given))
     for arm in shape.arms:
         for stage in (*("",) * shape.samples, *shape.stages):
@@ -39,8 +40,8 @@ def derive(given: Data, shape: Shape, settings: Settings) -> Derivation:
                 f"mean{stage}{arm}" in given and f"sd{stage}{arm}" in given
             ):
                 _sample(found, stage + arm, given[f"n{arm}"])
-    for name, (value, how) in shape.complete(found.values, settings).items():
-        found.add(name, value, how)
+    for name, (value, method) in shape.complete(found.values, settings).items():
+        found.add(name, value, method)
     if shape.samples and shape.arms == BOTH_ARMS:
         _sd_from_a_test(found)
     if shape is READY_MADE:
@@ -54,20 +55,24 @@ def _t_quantile(df: float, upper_tail: float) -> float:
     return -float(stdtrit(df, upper_tail))
 
 
-def _se_from_interval(values: Data, arm: str, ci: tuple[float, float], df: float | None) -> tuple[float, str]:
+def _se_from_interval(values: Data, arm: str, ci: tuple[float, float], df: float | None) -> tuple[float, How]:
     """The normal distribution stands in where there is no df."""
     if not 50 <= (level := values.get(f"ci_level{arm}", values.get("ci_level", 95))) < 100:
         raise Unfit(f"its confidence level is {level:g}, where a percentage such as 95 is needed")
     tail = (100 - level) / 200
     quantile = _t_quantile(df, tail) if df else conversions.normal_quantile(1 - tail)
-    return (ci[1] - ci[0]) / (2 * quantile), f"from the {level:g}% confidence interval"
+    return (ci[1] - ci[0]) / (2 * quantile), how(f"from the {level:g}% confidence interval", "from-interval")
 
 
 def _pair(values: Data, low: str, high: str) -> tuple[float, float] | None:
     if low not in values or high not in values:
         return None
     if values[low] >= values[high]:
-        raise Unfit(f"{low} ({values[low]:g}) is not below {high} ({values[high]:g})")
+        raise Unfit(
+            phrase(
+                "{} ({}) is not below {} ({})", Role(low), f"{values[low]:g}", Role(high), f"{values[high]:g}"
+            )
+        )
     return values[low], values[high]
 
 
@@ -75,10 +80,10 @@ def _sample(found: Derivation, arm: str, n: float) -> None:
     values = found.values
     if f"sd{arm}" not in values and f"se{arm}" in values:
         if values[f"se{arm}"] <= 0:
-            raise Unfit(f"se{arm} is {values[f'se{arm}']:g}")
-        found.add(f"sd{arm}", values[f"se{arm}"] * math.sqrt(n), "from the standard error")
+            raise Unfit(stated(f"se{arm}", values[f"se{arm}"]))
+        found.add(f"sd{arm}", values[f"se{arm}"] * math.sqrt(n), how("from the standard error", "from-se"))
     if arm and f"sd{arm}" not in values and values.get(f"variance{arm}", 0) > 0:
-        found.add(f"sd{arm}", math.sqrt(values[f"variance{arm}"]), "from the variance")
+        found.add(f"sd{arm}", math.sqrt(values[f"variance{arm}"]), how("from the variance", "from-variance"))
     if n < 2:
         return
     if (
@@ -86,8 +91,8 @@ def _sample(found: Derivation, arm: str, n: float) -> None:
         and f"mean{arm}" in values
         and (ci := _pair(values, f"ci_low{arm}", f"ci_high{arm}"))
     ):
-        se, how = _se_from_interval(values, arm, ci, n - 1)
-        found.add(f"sd{arm}", math.sqrt(n) * se, how)
+        se, method = _se_from_interval(values, arm, ci, n - 1)
+        found.add(f"sd{arm}", math.sqrt(n) * se, method)
     if f"mean{arm}" not in values or f"sd{arm}" not in values:
         _from_quantiles(found, arm, n)
 
@@ -106,17 +111,22 @@ def _from_quantiles(found: Derivation, arm: str, n: float) -> None:
         skewed = False
         for limits in filter(None, (quartiles, extremes)):
             if not limits[0] <= median <= limits[1]:
-                raise Unfit(f"median{arm} ({median:g}) is outside {limits[0]:g} to {limits[1]:g}")
+                raise Unfit(
+                    phrase(
+                        "{} {}",
+                        Role(f"median{arm}"),
+                        f"({median:g}) is outside {limits[0]:g} to {limits[1]:g}",
+                    )
+                )
             skewed |= conversions.is_skewed(n, limits[0], median, limits[1], quartiles=limits is quartiles)
         mean = conversions.mean_from_quantiles(
             n, median, *(sum(x) / 2 if x else None for x in (quartiles, extremes))
         )
-        found.add(
-            f"mean{arm}", mean, f"by Luo's method from the median and {source}{SKEWED if skewed else ''}"
-        )
+        method = how(f"by Luo's method from the median and {source}", "mean-from-quantiles")
+        found.add(f"mean{arm}", mean, method.then(how("which look skewed", "skewed")) if skewed else method)
     if f"sd{arm}" not in values:
         sd = conversions.sd_from_quantiles(n, iqr, extremes[1] - extremes[0] if extremes else None)
-        found.add(f"sd{arm}", sd, f"by Wan's method from the {source}")
+        found.add(f"sd{arm}", sd, how(f"by Wan's method from the {source}", "sd-from-quantiles"))
 
 
 def _test_statistic(values: Data, df: float | None) -> tuple[float, str] | None:
@@ -128,7 +138,7 @@ def _test_statistic(values: Data, df: float | None) -> tuple[float, str] | None:
     if "p" not in values:
         return None
     if not 1e-300 < values["p"] < 1:
-        raise Unfit(f"p is {values['p']:g}, which gives no standard error")
+        raise Unfit(stated("p", values["p"], ", which gives no standard error"))
     tail = values["p"] / 2
     return (_t_quantile(df, tail) if df else -conversions.normal_quantile(tail)), "p"
 
@@ -145,7 +155,11 @@ def _sd_from_a_test(found: Derivation) -> None:
     if (df := _degrees_of_freedom(values)) and (test := _test_statistic(values, df)):
         se = abs(values["mean_t"] - values["mean_c"]) / test[0]
         for name in ("sd_t", "sd_c"):
-            found.add(name, se / math.sqrt(1 / values["n_t"] + 1 / values["n_c"]), f"pooled, from {test[1]}")
+            found.add(
+                name,
+                se / math.sqrt(1 / values["n_t"] + 1 / values["n_c"]),
+                how(f"pooled, from {test[1]}", "from-test"),
+            )
 
 
 def _ready_made(found: Derivation, settings: Settings) -> None:
@@ -169,12 +183,12 @@ def _ready_made(found: Derivation, settings: Settings) -> None:
     )
     if "variance" in values:
         if values["variance"] <= 0:
-            raise Unfit(f"variance is {values['variance']:g}")
+            raise Unfit(stated("variance", values["variance"]))
         found.add("se", math.sqrt(values["variance"]))
     elif ci := _pair(values, "ci_low", "ci_high"):
         found.add("se", *_se_from_interval(values, "", ci, df))
     elif values["effect"] and (test := _test_statistic(values, df)):
-        found.add("se", abs(values["effect"]) / test[0], f"from {test[1]}")
+        found.add("se", abs(values["effect"]) / test[0], how(f"from {test[1]}", "from-test"))
     elif sized := measure.from_sizes(values):
         found.add("se", *sized)
 
@@ -182,8 +196,8 @@ def _ready_made(found: Derivation, settings: Settings) -> None:
 def _transform(found: Derivation, names: tuple[str, ...], measure: Measure) -> None:
     for name, value in [(name, found.values[name]) for name in names if name in found.values]:
         if not measure.typed.allows(value):
-            reason = (
-                f"{name} is {value:g}, which a {'ratio' if measure.ratio else measure.name.lower()} cannot be"
+            reason = stated(
+                name, value, f", which a {'ratio' if measure.ratio else measure.name.lower()} cannot be"
             )
             if value in measure.typed.domain:
                 raise Unfit(reason, "If it was rounded, give more digits, or the study's own data.")
@@ -195,7 +209,9 @@ def _transform(found: Derivation, names: tuple[str, ...], measure: Measure) -> N
             for spread, power in (("se", 1), ("variance", 2)):
                 if found.values.get(spread, 0) > 0:
                     found.add(spread, found.values[spread] * measure.typed.slope(value) ** power)
-                    found.methods["se"] = f"carried over to the {measure.typed.noun} by the delta method"
+                    found.methods["se"] = how(
+                        f"carried over to the {measure.typed.noun} by the delta method", "delta-method"
+                    )
         found.add(name, measure.typed.forward(value))
 
 
@@ -205,7 +221,7 @@ def _from_t(found: Derivation, formula: Formula, settings: Settings) -> None:
         (y,), (v,), *_ = apply(
             formula, {name: np.array([x]) for name, x in values.items()}, settings
         ).tolist()
-        found.add("effect", y, "from t and the arm sizes")
+        found.add("effect", y, how("from t and the arm sizes", "from-t"))
         found.add("se", math.sqrt(v))
     elif "f" in values:
         raise Unfit("it has only F, which does not say which arm scored higher")

@@ -2,8 +2,9 @@
 
 from hetflow.analysis.effects.choices import choose_settings, file_settings
 from hetflow.model import Refusal, Review, Stated
+from hetflow.model.notice import Change, Fix
 from hetflow.model.options import AnalysisOptions
-from hetflow.model.refusal import Answer, Question
+from hetflow.model.refusal import Question
 
 
 def narrowed(refusal: Refusal, review: Review, options: AnalysisOptions) -> Refusal:
@@ -18,7 +19,12 @@ def narrowed(refusal: Refusal, review: Review, options: AnalysisOptions) -> Refu
     if not (refusal.question and settled and doubted):
         return refusal
     answers = (
-        Answer(one.label, tuple(f"analyses.{name}.{item}" for name in doubted for item in one.set))
+        Fix(
+            one.said,
+            tuple(
+                Change(("analyses", name, *item.key), item.value) for name in doubted for item in one.changes
+            ),
+        )
         for one in refusal.question.answers
     )
-    return Refusal(str(refusal), Question(refusal.question.text, tuple(answers)))
+    return Refusal(refusal.wording, Question(refusal.question.wording, tuple(answers)))

@@ -8,6 +8,8 @@ from hetflow.analysis.effects.usable import choose_data, vetted
 from hetflow.measures.shape import Data, Shape, Unfit
 from hetflow.model import Settings, Study
 from hetflow.model.bias import worst
+from hetflow.model.derivation import how
+from hetflow.model.notice import phrase
 
 Chosen = tuple[Study, Usable | Excluded]
 
@@ -58,8 +60,8 @@ def _combined(arms: list[tuple[int, Study, Usable]]) -> Chosen:
     _, study, first = arms[0]
     assert first.shape.combine
     merged = first.shape.combine([usable.data for _, _, usable in arms])
-    derived = {name: how for _, _, usable in arms for name, how in usable.derived.items()}
-    derived[_size(merged, "_t")] = f"and results of {len(arms)} treatment arms combined"
+    derived = {name: method for _, _, usable in arms for name, method in usable.derived.items()}
+    derived[_size(merged, "_t")] = how(f"and results of {len(arms)} treatment arms combined", "arms-combined")
     parts = tuple(one for _, one, _ in arms)
     whole = replace(study, arm=None, parts=parts, risk_of_bias=worst(one.risk_of_bias for one in parts))
     return whole, replace(first, data=first.data | merged, derived=derived)
@@ -73,9 +75,9 @@ def _split(study: Study, usable: Usable, count: int) -> Usable | Excluded:
         return Excluded(
             study,
             f"its control group is too small to split between {count} arms",
-            "Set multi_arm to combine.",
+            phrase("Set `multi_arm` to combine."),
         )
-    mark = {_size(shares, "_c"): f"of the control group split between {count} arms"}
+    mark = {_size(shares, "_c"): how(f"of the control group split between {count} arms", "control-split")}
     return replace(usable, data=usable.data | shares, derived=usable.derived | mark)
 
 

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from hetflow.measures.shape import Data, Shape
-from hetflow.model import Analysis, Problem, Review, Settings, Study
+from hetflow.model import Analysis, Notice, Review, Settings, Study
+from hetflow.model.derivation import How
+from hetflow.model.notice import Wording
 
 
 @dataclass(frozen=True)
@@ -13,7 +15,7 @@ class Usable:
 
     shape: Shape
     data: Data
-    derived: dict[str, str] = field(default_factory=dict)
+    derived: dict[str, How] = field(default_factory=dict)
     reversed: bool = False
     """Whether the effect is still to be reversed, since no change to these numbers would do it."""
 
@@ -30,7 +32,7 @@ class Row:
     n: float | None = None
     within: float | None = None
     df: float | None = None
-    derived: dict[str, str] = field(default_factory=dict)
+    derived: dict[str, How] = field(default_factory=dict)
     """For each of `data` that the study did not report, how it was obtained."""
     log_odds: tuple[float, ...] | None = None
     """For a binary outcome, y and v on the latent scale; nothing if the row tells nothing of them."""
@@ -38,7 +40,7 @@ class Row:
     """The rows that it is the mean of."""
 
 
-Finding = tuple[Row, str]
+Finding = tuple[Row, Wording]
 """What a check says of a row."""
 
 
@@ -71,8 +73,8 @@ def pooled_sets(rows: Iterable[Row], totals: str) -> list[list[Row]]:
 @dataclass(frozen=True)
 class Excluded:
     study: Study
-    reason: str
-    remedy: str = ""
+    reason: Wording
+    remedy: Wording = ""
     code: str = "unusable-row"
 
 
@@ -116,4 +118,4 @@ class PreparedReview:
     source: Review
     """The review as read, less its analyses."""
     analyses: tuple[PreparedAnalysis, ...]
-    problems: tuple[Problem, ...]
+    problems: tuple[Notice, ...]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from hetflow.analysis.effects.prepared import Row
-from hetflow.model import Analysis, Problem, Settings
+from hetflow.model import Analysis, Notice, Settings
 
 NO_SUBGROUP = "No subgroup"
 _NO_ANSWER = re.compile(
@@ -46,7 +46,7 @@ def _is_blank(text: str) -> bool:
 
 
 def untested(
-    analysis: Analysis, settings: Settings, rows: Sequence[Row], problems: list[Problem]
+    analysis: Analysis, settings: Settings, rows: Sequence[Row], problems: list[Notice]
 ) -> tuple[str, ...]:
     """Not knowing is no group to compare. A RevMan file's subgroups were all made on purpose."""
     named = dict.fromkeys(row.study.subgroup for row in rows if row.study.subgroup)
@@ -64,5 +64,5 @@ def untested(
         f"Rows of {analysis.mention} whose subgroup is {shown} are {total}not in the test for subgroup differences: "
         f"{labels}. Name their subgroup in full to include them."
     )
-    problems.append(Problem("no-subgroup", message, analysis.id))
+    problems.append(Notice("no-subgroup", message, analysis.id))
     return tuple(blank)

@@ -8,6 +8,10 @@ from hetflow.analysis.effects.prepared import Usable
 from hetflow.measures import measure_of
 from hetflow.measures.shape import Unfit
 from hetflow.model import Labels, Settings, Study
+from hetflow.model.derivation import how
+from hetflow.model.notice import phrase
+
+_IN_SIGN = how("reversed in sign", "reversed")
 
 
 def turned(usable: Usable, study: Study, settings: Settings, *, beside_counts: bool) -> Usable:
@@ -16,7 +20,7 @@ def turned(usable: Usable, study: Study, settings: Settings, *, beside_counts: b
     reverse = study.reverse != settings.reverse
     if shape.swap:
         swapped = shape.swap(data)
-        mark = {next(iter(swapped)): "and non-events swapped"} if reverse else {}
+        mark = {next(iter(swapped)): how("and non-events swapped", "reversed")} if reverse else {}
         return Usable(shape, data | swapped if reverse != settings.swap_events else data, derived | mark)
     if (measure := measure_of(settings.measure)).shape.swap:
         if settings.swap_events != (settings.reverse and beside_counts) and not measure.symmetric:
@@ -29,11 +33,12 @@ def turned(usable: Usable, study: Study, settings: Settings, *, beside_counts: b
         return usable
     if not measure.has_null and measure.transform.name == "log":
         raise Unfit(
-            f"a {measure.name.lower()} has no direction to reverse", "Remove `reverse` and `reverse_rows`."
+            f"a {measure.name.lower()} has no direction to reverse",
+            phrase("Remove `reverse` and `reverse_rows`."),
         )
     if not shape.signed or (measure.sign_blind and shape is measure.shape):
-        return replace(usable, derived=derived | {"effect": "reversed in sign"}, reversed=True)
-    marks = {name: ", ".join(filter(None, [derived.get(name), "reversed in sign"])) for name in shape.signed}
+        return replace(usable, derived=derived | {"effect": _IN_SIGN}, reversed=True)
+    marks = {name: derived[name].then(_IN_SIGN) if name in derived else _IN_SIGN for name in shape.signed}
     return replace(usable, data=data | {name: -data[name] for name in shape.signed}, derived=derived | marks)
 
 

@@ -8,8 +8,9 @@ from hetflow.measures import MEASURES
 from hetflow.measures.ready_made import GENERIC, RATIO
 from hetflow.measures.shape import Data
 from hetflow.model import Analysis, Refusal, Review, Settings
+from hetflow.model.notice import Change, Fix
 from hetflow.model.options import AnalysisOptions
-from hetflow.model.refusal import Answer, Question
+from hetflow.model.refusal import Question
 
 _FEWEST_TO_TELL = 3
 
@@ -24,7 +25,7 @@ def which_measure(analyses: Sequence[PreparedAnalysis]) -> Question | None:
     ]
     sized = any("n" in row or {"n_t", "n_c"} <= row.keys() for row in rows)
     answers = tuple(
-        Answer(f"each is a {measure.name[0].lower()}{measure.name[1:]}", (f"measure={code}",))
+        Fix.setting(f"each is a {measure.name[0].lower()}{measure.name[1:]}", "measure", code)
         for code, measure in sorted(MEASURES.items(), key=lambda item: not item[1].shape.samples)
         if sized and measure.from_sizes({"effect": 0, "n": 100})
     )
@@ -49,7 +50,7 @@ def check_scale(analysis: Analysis, base: Settings, options: AnalysisOptions, re
             True: f"{they} are ratios, such as odds or hazard ratios",
             False: f"{they} are to be pooled as they stand",
         }
-        answers = tuple(Answer(labels[measure.ratio], (f"measure={measure.code}",)) for measure in generic)
+        answers = tuple(Fix.setting(labels[measure.ratio], "measure", measure.code) for measure in generic)
         if others:
             answers = (_apart(others, review), *answers)
             text += " Those of another analysis do not."
@@ -68,12 +69,15 @@ def _is_no_ratio(analysis: Analysis) -> bool:
     return sum(row["ci_low"] < 0 or _is_even_as_it_stands(row) for row in rows) > len(rows) / 2
 
 
-def _apart(others: Sequence[Analysis], review: Review) -> Answer:
+def _apart(others: Sequence[Analysis], review: Review) -> Fix:
     keys = map(review.key_of, others)
     listed = ", ".join(one.mention for one in others[:3]) + " and more" * (len(others) > 3)
-    return Answer(
+    return Fix(
         f"they are ratios, but those in {listed} are to be pooled as they stand",
-        (f"measure={RATIO.code}", *(f"analyses.{key}.measure={GENERIC.code}" for key in keys)),
+        (
+            Change(("measure",), RATIO.code),
+            *(Change(("analyses", key, "measure"), GENERIC.code) for key in keys),
+        ),
     )
 
 

@@ -6,15 +6,12 @@ from hetflow.analysis.effects.derive import LARGEST, derive
 from hetflow.analysis.effects.prepared import Excluded, Usable
 from hetflow.analysis.effects.turning import turned
 from hetflow.measures import measure_of, shapes_in
-from hetflow.measures.shape import READY_MADE, Shape, Unfit
+from hetflow.measures.shape import READY_MADE, Lacking, Shape, Unfit, stated
 from hetflow.model import Settings, Study
+from hetflow.model.notice import Role, Wording, phrase
 
-_REMEDIES = {
-    "sd_t": "sd_t, se_t or a confidence interval",
-    "sd_c": "sd_c, se_c or a confidence interval",
-    "sd": "sd, se or a confidence interval",
-    "se": "se, variance or a confidence interval",
-}
+_STAND_INS = {"sd_t": "se_t", "sd_c": "se_c", "sd": "se", "se": "variance"}
+"""Each can also come from a confidence interval."""
 
 
 def choose_data(
@@ -33,7 +30,7 @@ def choose_data(
     if own and not present:
         reason = f"it has {own[0].name} data, which do not give the measure {settings.measure}"
         return Excluded(study, reason, "Put it in an analysis of its own.")
-    faults = []
+    faults: list[Unfit] = []
     for shape in present or [s for s in shapes if s in shapes_in(study.unreadable)][:1] or shapes[:1]:
         try:
             usable = turned(
@@ -41,21 +38,20 @@ def choose_data(
             )
             return vetted(usable, settings) if vet else usable
         except Unfit as unfit:
-            faults.append(Excluded(study, unfit.reason, unfit.remedy, unfit.code))
+            faults.append(unfit)
     # Where a row lacks the size but has an interval, it is the interval's fault that tells more.
-    return (
-        next((fault for fault in faults if not fault.reason.endswith("is missing")), faults[0])
-        if present and present[0].ready_made
-        else faults[0]
-    )
+    telling = [
+        fault for fault in faults if present and present[0].ready_made and not isinstance(fault, Lacking)
+    ]
+    fault = (telling or faults)[0]
+    return Excluded(study, fault.reason, fault.remedy, fault.code)
 
 
 def _usable(study: Study, shape: Shape, settings: Settings) -> Usable:
     derivation = derive(study.values, shape, settings)
     values = derivation.values
     for name in shape.needs:
-        if fault := _fault(name, values.get(name), study):
-            raise Unfit(fault, f"Give {_REMEDIES.get(name, name)} to include it.")
+        _check(name, values.get(name), study)
     data = {name: values[name] for name in shape.needs}
     # A size below two is a placeholder: no variance can be estimated from it.
     data |= {name: values[name] for name in shape.optional if 2 <= values.get(name, 0) < LARGEST}
@@ -69,19 +65,28 @@ def vetted(usable: Usable, settings: Settings) -> Usable:
     return usable
 
 
-def _fault(name: str, value: float | None, study: Study) -> str | None:
+def _check(name: str, value: float | None, study: Study) -> None:
+    """Raise Unfit for a number that is missing, or that its role does not allow."""
     if value is None:
         stand_ins = (
             name,
             name.replace("sd", "se"),
             *(("variance", "ci_low", "ci_high") if name == "se" else ()),
         )
-        typed = next((column for column in stand_ins if column in study.unreadable), None)
-        return f'{typed} is "{study.unreadable[typed]}"' if typed else f"{name} is missing"
+        if typed := next((column for column in stand_ins if column in study.unreadable), None):
+            raise Unfit(phrase('{} is "{}"', Role(typed), study.unreadable[typed]), _remedy(name))
+        raise Lacking(phrase("{} is missing", Role(name)), _remedy(name))
     statistic = name.split("_")[0]
     spread = statistic in ("sd", "se", "variance")
     if (value <= 0 and spread) or (value < 1 and statistic == "n") or (value < 0 and statistic == "events"):
-        return f"{name} is {value:g}"
+        raise Unfit(stated(name, value), _remedy(name))
     if abs(value) > LARGEST or (spread and value < 1 / LARGEST):
-        return f"{name} is {value:g}, beyond what can be computed with"
-    return None
+        raise Unfit(stated(name, value, ", beyond what can be computed with"), _remedy(name))
+
+
+def _remedy(name: str) -> Wording:
+    if name in _STAND_INS:
+        return phrase(
+            "Give {}, {} or a confidence interval to include it.", Role(name), Role(_STAND_INS[name])
+        )
+    return phrase("Give {} to include it.", Role(name))

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hetflow.analysis.effects.prepared import Row, count_trials
+from hetflow.model.notice import Heading, Wording, phrase
 from hetflow.stats.groups import Floats
 from hetflow.stats.linear import full_rank
 
@@ -87,17 +88,21 @@ def design_of(rows: Sequence[Row], names: Sequence[str], *, by_trial: bool) -> D
     return Design(used, terms, x)
 
 
-def why_lacking(rows: Sequence[Row], names: Sequence[str]) -> str:
+def why_lacking(rows: Sequence[Row], names: Sequence[str]) -> Wording:
     """The cause for the first row that lacks a moderator, and the way out."""
     study, name = next((r.study, name) for r in rows for name in names if name not in r.study.moderators)
     if any(name in part.moderators for part in study.parts):
-        return (
-            f'{study.label} is made of rows that differ in "{name}". To keep them apart, set multi_arm and '
-            "multi_effect to keep, and model to multilevel"
+        return phrase(
+            "{} is made of rows that differ in {}. "
+            "To keep them apart, set `multi_arm` and `multi_effect` to keep, and `model` to multilevel",
+            study.label,
+            Heading(name),
         )
     if not any(name in row.study.moderators for row in rows):
         return f'No study here has a single value of "{name}". Give it a column of its own, and fill that in'
-    return f'In {study.where}, "{name}" is empty or no answer, such as NR or NA. Fill in what you can'
+    return phrase(
+        "In {}, {} is empty or no answer, such as NR or NA. Fill in what you can", study.where, Heading(name)
+    )
 
 
 def _check_one_kind(rows: Sequence[Row], name: str) -> None:
@@ -109,6 +114,11 @@ def _check_one_kind(rows: Sequence[Row], name: str) -> None:
         value = odd.moderators[name]
         shown = f'"{value}"' if isinstance(value, str) else f"{value:g}"
         raise Unusable(
-            f'"{name}" mixes numbers and words, as with {shown} in {odd.where}. '
-            "Make every cell a number or every cell a word, and leave empty what is not known"
+            phrase(
+                "{} mixes numbers and words, as with {} in {}. "
+                "Make every cell a number or every cell a word, and leave empty what is not known",
+                Heading(name),
+                shown,
+                odd.where,
+            )
         )

@@ -9,13 +9,14 @@ from hetflow.analysis.fitting.batch import Batch, Pool
 from hetflow.analysis.fitting.models import random_effects
 from hetflow.analysis.moderators.design import Unusable, design_of, why_lacking
 from hetflow.analysis.moderators.results import regression_of
-from hetflow.model import Problem, Settings
+from hetflow.model import Notice, Settings
+from hetflow.model.notice import phrase
 from hetflow.model.regression import Regression
 
 STUDIES_A_COEFFICIENT = 10
 
 
-def regressions(analysis: PreparedAnalysis, problems: list[Problem]) -> list[Regression]:
+def regressions(analysis: PreparedAnalysis, problems: list[Notice]) -> list[Regression]:
     found, overall = [], analysis.settings.totals == "overall"
     rows = members(analysis.rows)[None] if overall else analysis.rows
     for names in analysis.moderators:
@@ -24,11 +25,15 @@ def regressions(analysis: PreparedAnalysis, problems: list[Problem]) -> list[Reg
             found.append(_regression(rows, names, analysis.settings))
         except Unusable as cause:
             problems.append(
-                Problem("moderator-unusable", f"There is no {what}: {cause}.", analysis.source.id)
+                Notice(
+                    "moderator-unusable",
+                    phrase("There is no {}: {}.", what, cause.args[0]),
+                    analysis.source.id,
+                )
             )
         else:
             problems += (
-                Problem(code, f"In the {what}, {words}", analysis.source.id)
+                Notice(code, phrase("In the {}, {}", what, words), analysis.source.id)
                 for code, words in _doubts(found[-1], rows)
             )
     return found

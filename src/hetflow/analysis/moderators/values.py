@@ -8,7 +8,7 @@ from statistics import fmean
 
 from hetflow.analysis.effects.prepared import PreparedAnalysis
 from hetflow.analysis.effects.subgroups import is_no_answer
-from hetflow.model import Problem, Review, Study
+from hetflow.model import Notice, Review, Study
 
 Value = float | str
 EVERYWHERE = ("year", "subgroup")
@@ -21,7 +21,7 @@ def columns_in(review: Review) -> list[str]:
     return list(dict.fromkeys([*names, *used, *EVERYWHERE]))
 
 
-def models_of(items: Iterable[str], columns: Sequence[str], problems: list[Problem]) -> list[tuple[str, ...]]:
+def models_of(items: Iterable[str], columns: Sequence[str], problems: list[Notice]) -> list[tuple[str, ...]]:
     """The columns of each regression. A comma or a plus sign divides an item, unless a column has that name."""
     models = []
     for item in (one for given in items for one in _divided(given, ",", columns)):
@@ -51,7 +51,7 @@ def _folded(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
-def _unknown(name: str, columns: Sequence[str]) -> Problem:
+def _unknown(name: str, columns: Sequence[str]) -> Notice:
     spellings = {_folded(column): column for column in columns}
     nearest = difflib.get_close_matches(_folded(name), spellings, 1, 0.5)
     listed = ", ".join(f'"{column}"' for column in columns[:30]) + ", …" * (len(columns) > 30)
@@ -59,7 +59,7 @@ def _unknown(name: str, columns: Sequence[str]) -> Problem:
     if "*" in name:
         advice = "Interactions are not fitted; to use several columns together, join them with +."
     message = f'There is no meta-regression on "{name}": no column has that name, or it is empty. {advice}'
-    return Problem("unknown-moderator", message)
+    return Notice("unknown-moderator", message)
 
 
 def with_moderators(analysis: PreparedAnalysis, models: Sequence[tuple[str, ...]]) -> PreparedAnalysis:

@@ -17,7 +17,7 @@ from hetflow.measures.binary import BINARY, OR, RD, RR
 from hetflow.measures.continuous import MD, SMD, TWO_ARMS
 from hetflow.measures.ready_made import GENERIC, RATIO
 from hetflow.measures.shape import O_MINUS_E, READY_MADE
-from hetflow.model import Analysis, Problem, Settings, Stated, Study
+from hetflow.model import Analysis, Notice, Settings, Stated, Study
 
 LEVELS = {level: NormalDist().inv_cdf((1 + level) / 2) for level in (0.95, 0.99, 0.90)}
 """The levels that RevMan offers."""
@@ -38,7 +38,7 @@ Inferred = tuple[Stated, ...]
 """What each step of the inference found."""
 
 
-def infer_settings(analyses: Sequence[Analysis], problems: list[Problem]) -> list[Inferred]:
+def infer_settings(analyses: Sequence[Analysis], problems: list[Notice]) -> list[Inferred]:
     """For each analysis, the settings that its stored values show."""
     found: list[Inferred] = []
     pools: list[tuple[int, Stated, Pool]] = []
@@ -55,14 +55,14 @@ def infer_settings(analyses: Sequence[Analysis], problems: list[Problem]) -> lis
     return found
 
 
-def _doubt(analysis: Analysis, model: Stated) -> Problem:
+def _doubt(analysis: Analysis, model: Stated) -> Notice:
     """Weights that fit no model mean that rows were added, removed or edited since RevMan wrote them."""
     total = sum(_stored(study, "weight") or 0 for study in analysis.studies)
     message = (
         f"The stored weights of {analysis.mention} add up to {total:.1f}% and fit none of RevMan's models. Check that no "
         f"row is missing or wrongly edited. Unless you set `model`, the nearest is used: {model.model}."
     )
-    return Problem("model-assumed", message, analysis.id)
+    return Notice("model-assumed", message, analysis.id)
 
 
 def row_matches(row: Row, measure: str, level: float) -> tuple[bool, bool]:

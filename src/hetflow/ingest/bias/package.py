@@ -6,6 +6,7 @@ from hetflow.ingest.bias.domains import Domain
 from hetflow.ingest.bias.words import judgement_in
 from hetflow.ingest.cochrane_rows import Record, header_row
 from hetflow.ingest.table import Table
+from hetflow.model.notice import Place
 
 _JUDGEMENT = "domain (judgement):"
 
@@ -22,7 +23,7 @@ def is_risk_of_bias(table: Table) -> bool:
 def domains_in(table: Table) -> Iterator[Domain]:
     start = header_row(table, "Study") or 0
     header = [name.lower() for name in table.rows[start]]
-    rows = [Record("", dict(zip(header, row, strict=True))) for row in table.rows[start + 1 :]]
+    rows = [Record(Place(), dict(zip(header, row, strict=True))) for row in table.rows[start + 1 :]]
     for column in table.rows[start]:
         if column.lower().startswith(_JUDGEMENT):
             title = column[len(_JUDGEMENT) :].strip()

@@ -7,10 +7,11 @@ from msgspec import structs
 
 from hetflow.ingest.bias.words import SIGNS, judgement_in
 from hetflow.ingest.fields import BIAS, OVERALL_BIAS
-from hetflow.ingest.sheet.asking import flags, quoted
-from hetflow.ingest.sheet.grid import Column, Grid, is_missing
-from hetflow.model import Problem, Refusal
+from hetflow.ingest.numbers import is_missing
+from hetflow.ingest.sheet.grid import Column, Grid
+from hetflow.model import Notice, Refusal
 from hetflow.model.bias import OVERALL, Judgement, Judgements, worst
+from hetflow.model.notice import Fix, OffPage, Wording, advice, headings, phrase, quoted
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import ColumnRole, SheetReading
 
@@ -151,25 +152,27 @@ def _meanings(columns: Sequence[Column], rows: Sequence[int]) -> Iterator[str]:
         yield f"For the risk of bias, hetflow reads {listed}."
 
 
-def _passed_over(grid: Grid, used: Sequence[Column]) -> Iterator[str]:
+def _passed_over(grid: Grid, used: Sequence[Column]) -> Iterator[Wording]:
     left = [c for c in grid.columns if (_SURE.search(name := _name(c)) or name == "bias") and any(c.cells)]
     if left and not used:
-        yield (
-            f"No risk of bias is read from {quoted((column.name for column in left), 5)}. "
-            "Its cells must say low, some concerns, unclear or high, and its name must leave no doubt that high is bad. "
-            f"To name such a column, use {flags({f'columns.{BIAS}': grid.reference(left[0])})}"
+        naming = Fix.setting("name such a column", f"columns.{BIAS}", grid.reference(left[0]))
+        yield phrase(
+            "No risk of bias is read from {}. "
+            "Its cells must say low, some concerns, unclear or high, and its name must leave no doubt that high is bad.{}",
+            headings((column.name for column in left), 5),
+            OffPage(advice([naming])),
         )
 
 
-def _unread(grid: Grid, column: Column, rows: Sequence[int]) -> Iterator[Problem]:
+def _unread(grid: Grid, column: Column, rows: Sequence[int]) -> Iterator[Notice]:
     if not (strays := _strays(column, rows)):
         return
-    message = (
-        f'{grid.table.place(grid.rows[strays[0]])}: "{column.cells[strays[0]][:40]}" in "{column.name}" '
-        "is no risk-of-bias judgement"
+    cell = column.cells[strays[0]][:40]
+    message = phrase(
+        '{}: "{}" in {} is no risk-of-bias judgement', grid.place(strays[0]), cell, column.heading
     )
     way_out = "Write low, some concerns, unclear or high."
     if not any(_read(column)):
-        raise Refusal(f"{message}, and no other cell there is one. {way_out}")
+        raise Refusal(phrase("{}, and no other cell there is one. {}", message, way_out))
     more = f" So do {len(strays) - 1:,} more in that column." * (len(strays) > 1)
-    yield Problem("unread-judgement", f"{message}, so it counts as not judged.{more} {way_out}")
+    yield Notice("unread-judgement", phrase("{}, so it counts as not judged.{} {}", message, more, way_out))

@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from hetflow.ingest.sheet.asking import flags, in_sheet, quoted
+from hetflow.ingest.numbers import is_missing
 from hetflow.ingest.sheet.cells.pieces import cut
 from hetflow.ingest.sheet.finding.joining import joined
 from hetflow.ingest.sheet.finding.several import alternatives_of
-from hetflow.ingest.sheet.grid import is_missing
 from hetflow.ingest.sheet.layouts import LAYOUTS
 from hetflow.ingest.sheet.sorting.analyses import analyses_of, two_outcomes
 from hetflow.ingest.sheet.studies import Sheet
-from hetflow.ingest.sheet.traits import roles_by_name
+from hetflow.ingest.sheet.traits import names_by_role, roles_by_name
 from hetflow.ingest.table import Table
-from hetflow.model import Analysis, Problem, Review
+from hetflow.model import Analysis, Notice, Review
+from hetflow.model.notice import Fix, OffPage, Wording, in_sheet, phrase, quoted, series
 from hetflow.model.reading import ColumnRole, Reading
 from hetflow.model.review import ColumnList, ColumnUse
 
@@ -25,8 +25,8 @@ def build(tables: list[Table], reading: Reading, review_id: str, title: str) -> 
     """`title` serves unless the reading has one."""
     title = reading.title or title
     analyses: list[Analysis] = []
-    problems: list[Problem] = []
-    notes = list(reading.notes)
+    problems: list[Notice] = []
+    notes: list[Wording] = list(reading.notes)
     columns: list[ColumnList] = []
     for one in reading.sheets:
         sheet = Sheet(tables[one.table], one)
@@ -38,20 +38,21 @@ def build(tables: list[Table], reading: Reading, review_id: str, title: str) -> 
                 for a in own
             ]
         analyses += own
-        notes += [f'Sheet "{one.sheet}": {" ".join(_notes(sheet))}'] if one.sheet else _notes(sheet)
+        notes += (
+            [phrase('Sheet "{}": {}', one.sheet, series(_notes(sheet), " "))] if one.sheet else _notes(sheet)
+        )
         listed = list(_column_lists(sheet))
         columns += listed
         notes += [found.sentence for found in listed]
     for unread in reading.unread:
         if unread.kind == "unclear":
-            why = unread.question.text if unread.question else unread.reason
-            advice = (
-                f"\nThis sheet is not analysed. To read it, begin with {flags({'sheet': str(unread.sheet)})}"
-            )
-            problems.append(Problem(NOT_READ, in_sheet(unread.sheet, why) + advice))
+            why = in_sheet(unread.sheet, unread.question.wording if unread.question else unread.reason)
+            alone = Fix.setting("begin with it alone", "sheet", str(unread.sheet))
+            problems.append(Notice(NOT_READ, phrase("{}\nThis sheet is not analysed.", why), fixes=(alone,)))
         elif unread.kind == "other columns":
-            advice = "This sheet is not analysed. Give it its own columns under `tables`, or leave it out with `sheet`."
-            problems.append(Problem(NOT_READ, f"{in_sheet(unread.sheet, unread.reason)}\n{advice}"))
+            advice = OffPage(" Give it its own columns under `tables`, or leave it out with `sheet`.")
+            text = phrase("{}\nThis sheet is not analysed.{}", in_sheet(unread.sheet, unread.reason), advice)
+            problems.append(Notice(NOT_READ, text))
         else:
             what = "hidden" if unread.kind == "hidden" else "no table of studies"
             notes.append(f'Sheet "{unread.sheet}" is {what}, and was not read.')
@@ -69,13 +70,15 @@ def build(tables: list[Table], reading: Reading, review_id: str, title: str) -> 
     )
 
 
-def _analyses(sheet: Sheet, name: str, problems: list[Problem]) -> list[Analysis]:
+def _analyses(sheet: Sheet, name: str, problems: list[Notice]) -> list[Analysis]:
     reading, layout = sheet.reading, LAYOUTS[sheet.reading.layout]
     for aside in reading.set_aside:
         if aside.reason == "header":
             place = sheet.grid.table.place(aside.row - 1)
-            message = f"{place} repeats the header. If a new outcome starts there, add a column `analysis`."
-            problems.append(Problem("repeated-header", message))
+            message = phrase(
+                '{} repeats the header. If a new outcome starts there, add a column "analysis".', place
+            )
+            problems.append(Notice("repeated-header", message))
     analyses: list[Analysis] = []
     for block in reading.blocks:
         base = Analysis(
@@ -85,6 +88,7 @@ def _analyses(sheet: Sheet, name: str, problems: list[Problem]) -> list[Analysis
             settings=layout.stated,
             labels=reading.arms,
             columns=roles_by_name(reading, block, sheet.grid),
+            headers=names_by_role(reading, block),
         )
         analyses += analyses_of(dict(layout.studies(sheet, block)), sheet.roles, block, base, problems)
         problems += block.warnings
@@ -92,7 +96,7 @@ def _analyses(sheet: Sheet, name: str, problems: list[Problem]) -> list[Analysis
     return analyses
 
 
-def _notes(sheet: Sheet) -> Iterator[str]:
+def _notes(sheet: Sheet) -> Iterator[Wording]:
     reading, grid = sheet.reading, sheet.grid
     yield f"The header is row {grid.header + 1}."
     skipped = [

@@ -9,12 +9,13 @@ from itertools import filterfalse, islice
 
 from hetflow.ingest.numbers import decimal_marks, readings
 from hetflow.ingest.numbers import is_missing as is_missing
-from hetflow.ingest.sheet.asking import NotData, quoted
+from hetflow.ingest.sheet.asking import NotData
 from hetflow.ingest.sheet.finding.header import Header, find_header, has_number, header_at
 from hetflow.ingest.sheet.finding.stacked import with_row_numbers
 from hetflow.ingest.sheet.names.words import Parts, parts, words
 from hetflow.ingest.table import Table, index_of, letter_of
 from hetflow.model import Refusal
+from hetflow.model.notice import Heading, Place, quoted
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Piece
 
@@ -37,6 +38,10 @@ class Column:
     @property
     def statistic(self) -> str | None:
         return self.parts.statistics[0] if self.parts.statistics else None
+
+    @property
+    def heading(self) -> Heading:
+        return Heading(self.name)
 
     @property
     def split(self) -> bool:
@@ -82,6 +87,9 @@ class Grid:
     @cached_property
     def names(self) -> tuple[str, ...]:
         return tuple(column.name for column in self.columns)
+
+    def place(self, row: int) -> Place:
+        return self.table.place(self.rows[row])
 
     def at(self, letter: str) -> Column:
         return self.columns[index_of(letter)]

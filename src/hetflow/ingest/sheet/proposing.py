@@ -6,7 +6,7 @@ from functools import partial
 from msgspec import structs
 
 from hetflow.ingest.fields import FIELDS
-from hetflow.ingest.sheet.asking import NotData, flags, in_sheet, quoted
+from hetflow.ingest.sheet.asking import NotData
 from hetflow.ingest.sheet.bias import with_bias
 from hetflow.ingest.sheet.cells.cell_checks import senseless_levels, uncalculated_formulas
 from hetflow.ingest.sheet.cells.spreads import with_spread_settings, with_spreads
@@ -39,9 +39,11 @@ from hetflow.ingest.sheet.sorting.roles import find_roles, with_evidence
 from hetflow.ingest.sheet.studies import Sheet
 from hetflow.ingest.table import Table
 from hetflow.model import Refusal
+from hetflow.model.notice import OffPage, in_sheet, phrase, quoted
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Reading, SheetReading, Unread
 from hetflow.model.refusal import Question
+from hetflow.shell import flags
 
 
 def propose(tables: list[Table], options: ReadOptions) -> Reading | Question:
@@ -66,7 +68,7 @@ def _check_reversed(tables: list[Table], reading: Reading) -> None:
         try:
             matching_rows(first.grid, first.reading.reverse_rows, "reverse_rows")
         except Refusal as refusal:
-            raise Refusal(in_sheet(first.reading.sheet, str(refusal))) from None
+            raise Refusal(in_sheet(first.reading.sheet, refusal.wording)) from None
 
 
 def _reading(tables: list[Table], options: ReadOptions) -> Reading:
@@ -87,10 +89,10 @@ def _reading(tables: list[Table], options: ReadOptions) -> Reading:
             sheets += read_parts(table, title, options, partial(_sheet, table, index))
         except NotData as refusal:
             refusals[index] = refusal
-            unread.append(Unread(index, table.name, "hidden" if table.hidden else "no data", str(refusal)))
+            unread.append(Unread(index, table.name, "hidden" if table.hidden else "no data", refusal.wording))
         except Refusal as refusal:
             refusals[index] = refusal
-            unread.append(Unread(index, table.name, "unclear", str(refusal), refusal.question))
+            unread.append(Unread(index, table.name, "unclear", refusal.wording, refusal.question))
     if options.sheet or not (sheets or any(one.question for one in unread)):
         unread = [with_guesses(one, refusals.get(one.table)) for one in unread]
     elif sheets and options.columns:
@@ -138,8 +140,12 @@ def _wanted(tables: list[Table], names: tuple[str, ...]) -> list[int]:
         if name.casefold() not in by_name:
             listed = [str(tables[index].name) for index in filled]
             raise Refusal(
-                f'there is no sheet "{name}" with anything in it, only {quoted(listed)}. '
-                f"Name one in its place, as with {flags({'sheet': listed[0]})}"
+                phrase(
+                    'there is no sheet "{}" with anything in it, only {}. Name one in its place{}.',
+                    name,
+                    quoted(listed),
+                    OffPage(f", as with {flags([f'sheet={listed[0]}'])}"),
+                )
             )
     return [by_name[name] for name in dict.fromkeys(map(str.casefold, names))]
 

@@ -70,26 +70,6 @@ def _told_apart(tables: Iterable[TableOptions]) -> Iterator[TableOptions]:
         yield structs.replace(table, name=name if seen[name] == 1 else f"{name} ({seen[name]})")
 
 
-def assignments(options: ReadOptions | TableOptions) -> tuple[str, ...]:
-    """Each item is the argument of one `--set`."""
-    found = []
-    for key, value in structs.asdict(options).items():
-        if key == "tables":
-            found += [item for table in value for item in _of_table(table)]
-        elif isinstance(value, dict):
-            found += [f"{key}.{name}={item}" for name, items in value.items() for item in items]
-        elif isinstance(value, bool):
-            found.append(f"{key}={str(value).lower()}")
-        elif value is not None:
-            found += [f"{key}={item}" for item in (value if isinstance(value, tuple) else [value])]
-    return tuple(found)
-
-
-def _of_table(table: TableOptions) -> list[str]:
-    name, *others = assignments(table)
-    return [f"tables.{table.name}.{item}" for item in others or [name]]
-
-
 def _reference(sheet: SheetReading, letter: str) -> str:
     return reference_of(letter, sheet.names)
 

@@ -3,20 +3,21 @@
 from copy import copy
 
 from hetflow.ingest.fields import stem
-from hetflow.ingest.numbers import Ambiguous, is_ambiguous, parse
+from hetflow.ingest.numbers import Ambiguous, is_ambiguous, is_missing, parse
 from hetflow.ingest.revman import year_of
 from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.bias import judgements_by_row
 from hetflow.ingest.sheet.cells.levels import USUAL, cell_level, level_values, named_level
 from hetflow.ingest.sheet.cells.pieces import cut
-from hetflow.ingest.sheet.cells.spread_rows import governed_spreads
+from hetflow.ingest.sheet.cells.spread_rows import Fault, governed_spreads
 from hetflow.ingest.sheet.finding.filling import filled_down
 from hetflow.ingest.sheet.finding.rows import matching_rows, rows_left
-from hetflow.ingest.sheet.grid import Grid, grid_of, is_missing
+from hetflow.ingest.sheet.grid import Grid, grid_of
 from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.ingest.sheet.traits import other_columns
 from hetflow.ingest.table import Table, Uncalculated
 from hetflow.model import Refusal, Study
+from hetflow.model.notice import Heading, phrase
 from hetflow.model.reading import Block, ColumnRole, SheetReading
 
 _Cells = list[tuple[ColumnRole, list[str]]]
@@ -74,6 +75,9 @@ class StudyReader:
         table, index, roles = sheet.grid.table, sheet.grid.rows[row], sheet.roles
         values, unreadable = self._values(row)
         faults = [one.correct(row, values, unreadable) for one in self._spreads]
+        if table.is_overlong(index, sheet.grid.header):
+            faults.insert(0, Fault(_OVERLONG))
+        fault = next(filter(None, faults), Fault(None))
         label = roles.text("study", row)
         return Study(
             label=label or f"Row {index + 1}",
@@ -82,9 +86,8 @@ class StudyReader:
             unreadable={name: text for name, text in unreadable.items() if name not in values},
             subgroup=roles.text("subgroup", row) or None,
             year=year_of(roles.text("year", row)) or year_of(label),
-            left_out=_OVERLONG
-            if table.is_overlong(index, sheet.grid.header)
-            else next(filter(None, faults), None),
+            left_out=fault.reason,
+            fixes=fault.fixes,
             reverse=row in sheet.reversed_rows,
             trial="" if is_missing(trial := roles.text("study_id", row)) else trial,
             traits=sheet.traits(row),
@@ -149,8 +152,10 @@ class StudyReader:
 
 
 def which_mark(grid: Grid, row: int, name: str, cell: str) -> Refusal:
-    question = (
-        f'{grid.table.place(grid.rows[row])}: in "{name}", the mark in {cell} could be for decimals or for thousands. '
-        "Which mark is the decimal one?"
+    question = phrase(
+        "{}: in {}, the mark in {} could be for decimals or for thousands. Which mark is the decimal one?",
+        grid.place(row),
+        Heading(name),
+        cell,
     )
     return ask(question, [{"decimal": "."}, {"decimal": ","}])

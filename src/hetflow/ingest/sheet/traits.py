@@ -2,8 +2,11 @@
 
 from collections import Counter
 
-from hetflow.ingest.numbers import decimal_marks, readings
-from hetflow.ingest.sheet.grid import Column, Grid, is_missing
+from hetflow.ingest.fields import ROLES
+from hetflow.ingest.numbers import decimal_marks, is_missing, readings
+from hetflow.ingest.sheet.grid import Column, Grid
+from hetflow.ingest.table import index_of
+from hetflow.measures.shape import BOTH_ARMS
 from hetflow.model.reading import Block, SheetReading
 
 
@@ -41,3 +44,15 @@ def _plain(column: Column, marks: frozenset[str]) -> list[str]:
         return f"{values.pop():.15g}" if len(values) == 1 else "" if is_missing(cell) else cell
 
     return list(map(plain, column.cells))
+
+
+def names_by_role(reading: SheetReading, block: Block) -> dict[str, str]:
+    """The user's name for each role. Where a row is an arm, a column of numbers serves both arms."""
+    numbers = block.numbers + block.spread_types + block.spare
+    paired = any(label.role == "arm" for label in reading.labels)
+    found: dict[str, list[str]] = {}
+    for one in reading.labels + numbers:
+        name = reading.names[index_of(one.column)] or f"column {one.column}"
+        for arm in BOTH_ARMS if paired and one in numbers else ("",):
+            found.setdefault(one.role + arm, []).append(name)
+    return {role: names[0] if role not in ROLES else " + ".join(names) for role, names in found.items()}

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from hetflow.analysis.effects.prepared import PreparedAnalysis
-from hetflow.ingest.table import Table, index_of
+from hetflow.ingest.table import Table
 from hetflow.model import Study
+from hetflow.model.notice import Fix, Place, Wording, columns_in_words, places_in
 from hetflow.page.sheet.tab import Tab
 
 MOST_ROWS = 200
-_PLACE = re.compile(r'(?i)(?:sheet "(.{1,100}?)"[,:] (?:in )?)?\brow (\d+)')
 
 
 class Spot(NamedTuple):
@@ -30,39 +30,26 @@ class Spot(NamedTuple):
         return cls(sum(parts[0]), parts[1], parts[2])
 
 
-def places_in(text: str, tables: list[Table]) -> Iterator[tuple[int, int]]:
-    """The table and row of each place that a message names. A row without a sheet is on the one named before."""
-    names = {table.name: index for index, table in enumerate(tables)}
-    index = (
-        0 if len(tables) == 1 else next((i for name, i in names.items() if f'sheet "{name}"' in text), None)
-    )
-    for sheet, row in _PLACE.findall(text):
-        index = names.get(sheet, index)
-        if index is not None and int(row) <= len(tables[index].rows):
-            yield index, int(row)
-
-
 def of_studies(studies: Iterable[Study], tables: list[Table]) -> Spot | None:
-    parts = (part for study in studies for part in study.parts or (study,))
-    return _of_places([place for part in parts for place in places_in(part.place, tables)])
+    return _of_places([part.place for study in studies for part in study.parts or (study,)], tables)
 
 
-def of_message(message: str, tab: Tab) -> Spot | None:
-    """The rows that it names, and the columns: by their own names, or by their roles."""
-    spot = _of_places(list(places_in(message, tab.tables)))
-    roles = set(re.findall(r"\b[a-z]+(?:_[a-z]+)+\b", message))
+def of_words(wording: Wording, tab: Tab, answers: Iterable[Fix] = ()) -> Spot | None:
+    """The rows and columns that the words point to; or else the columns that a question's answers would set."""
+    spot = _of_places(list(places_in(wording)), tab.tables)
+    names = set(columns_in_words(wording)) or set(_columns_set(answers))
     sheets = tab.reading.sheets if tab.reading else ()
-    headers = [(one.table, one.names, one.blocks) for one in sheets] or [(tab.index, tab.grid.names, ())]
-    for table, names, blocks in headers:
-        elsewhere = message.startswith('sheet "') and not message.startswith(
-            f'sheet "{tab.tables[table].name}"'
-        )
-        if spot.table == table if spot else not elsewhere:
-            columns = {at for at, name in enumerate(names) if name and f'"{name}"' in message}
-            named = (one for block in blocks for one in block.numbers if one.role in roles)
-            if columns := columns | {index_of(one.column) for one in named if spot}:
-                return Spot(table, spot.rows if spot else (), tuple(sorted(columns)))
-    return spot
+    for table, header in [*((one.table, one.names) for one in sheets), (tab.index, tab.grid.names)]:
+        columns = tuple(at for at, name in enumerate(header) if name in names)
+        if columns and (not spot or spot.table == table):
+            return Spot(table, spot.rows if spot else (), columns)
+    return spot if spot and spot.rows else None
+
+
+def _columns_set(answers: Iterable[Fix]) -> Iterator[str]:
+    for change in (change for answer in answers for change in answer.changes):
+        if change.own_key[0] == "columns" and change.value:
+            yield change.value
 
 
 def tab_of(analysis: PreparedAnalysis, tables: list[Table]) -> int | None:
@@ -70,7 +57,10 @@ def tab_of(analysis: PreparedAnalysis, tables: list[Table]) -> int | None:
     return spot.table if spot else None
 
 
-def _of_places(places: list[tuple[int, int]]) -> Spot | None:
-    if not places:
+def _of_places(places: list[Place], tables: list[Table]) -> Spot | None:
+    """Those on the first one's sheet. A row that names no sheet is on that one too."""
+    index = next((i for i, table in enumerate(tables) if places and table.name == places[0].sheet), None)
+    if index is None:
         return None
-    return Spot(places[0][0], tuple(dict.fromkeys(row for table, row in places if table == places[0][0])))
+    rows = (place.row for place in places if place.row and place.sheet in (None, places[0].sheet))
+    return Spot(index, tuple(dict.fromkeys(rows)))

@@ -14,6 +14,7 @@ from hetflow.ingest.sheet.finding.listed import each_table
 from hetflow.ingest.sheet.grid import Grid, grid_of, read_grid
 from hetflow.ingest.table import Table, index_of
 from hetflow.model import Refusal
+from hetflow.model.notice import places_in
 from hetflow.model.options import ReadOptions, TableOptions
 from hetflow.model.reading import Reading, SheetReading
 from hetflow.page.sheet.titles import goes_by_place, is_fixed, unfixed
@@ -240,7 +241,7 @@ def first_tab(
 
     def rank(index: int) -> tuple[bool, bool, bool, int]:
         table = tables[index]
-        asked = f'sheet "{table.name}"' in str(refusal).partition("\n")[0]
+        asked = any(place.sheet == table.name for place in places_in(refusal.wording if refusal else ""))
         return asked, str(table.name).casefold() in named, not table.hidden, len(table.rows)
 
     return max(range(len(tables)), key=rank)

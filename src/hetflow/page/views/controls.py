@@ -6,11 +6,10 @@ from typing import Literal, NamedTuple
 from hetflow.analysis.effects.choices import measures_for
 from hetflow.analysis.effects.prepared import PreparedAnalysis
 from hetflow.analysis.moderators.values import EVERYWHERE
-from hetflow.config.options import as_text
 from hetflow.measures import measure_of
+from hetflow.model.options import as_text
 from hetflow.page.settings import TOGETHER, has_several, values_of
 from hetflow.page.sheet.spots import tab_of
-from hetflow.page.views.words import LABELS
 from hetflow.page.work import Work, source_id
 from hetflow.report.terms import ESTIMATORS, METHODS, MODELS, TOTALS
 from hetflow.report.text import capital
@@ -120,6 +119,18 @@ OF_THE_FILE = (
 )
 
 
+SETTING_NAMES = {control.key: control.label for control in (*_RARER, *OF_THE_REPORT, *OF_THE_FILE)} | {
+    "measure": "Measure",
+    "model": "Model",
+    "moderators": "Moderators",
+    "filter": "Keep only some rows",
+    "reverse_rows": "Reverse the direction of some rows",
+    "rows": "The table ends here",
+    "leave_out": "Leave out",
+}
+"""What the page calls each key of the config."""
+
+
 def chief(work: Work, analysis: PreparedAnalysis) -> Iterator[Control]:
     assert work.outcome.review is not None
     source = next(one for one in work.outcome.review.analyses if one.id == source_id(analysis))
@@ -138,7 +149,7 @@ def chief(work: Work, analysis: PreparedAnalysis) -> Iterator[Control]:
         yield _favours(work, analysis)
     traits = {name: name for study in source.studies for name in study.traits}
     known = {"year": any(s.year for s in source.studies), "subgroup": any(s.subgroup for s in source.studies)}
-    yield _moderators(work, {name: LABELS[name] for name in EVERYWHERE if known[name]} | traits)
+    yield _moderators(work, {name: capital(name) for name in EVERYWHERE if known[name]} | traits)
 
 
 def rarer(work: Work, analysis: PreparedAnalysis) -> Iterator[Control]:

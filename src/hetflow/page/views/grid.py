@@ -9,6 +9,7 @@ from hetflow.ingest.sheet.layouts.arm_names import study_keys
 from hetflow.ingest.sheet.studies import Sheet
 from hetflow.ingest.table import Exact
 from hetflow.model import Review, Study
+from hetflow.model.notice import phrase
 from hetflow.model.reading import SheetReading
 from hetflow.page.sheet.rows import rows_meeting
 from hetflow.page.sheet.tab import Mark, Tab, as_tables, letter_in
@@ -153,7 +154,7 @@ def _unusable(tab: Tab, numbers: range, prepared: PreparedReview | None) -> dict
         for one in analysis.excluded:
             for place in places.keys() & {part.place for part in one.study.parts or (one.study,)}:
                 where = f" in {analysis.source.name}" if used[place] else ""
-                reason = plain(for_the_page(f"not used{where}: {one.reason}"))
+                reason = plain(for_the_page(phrase("not used{}: {}", where, one.reason)))
                 found[places[place]] = ("partly" if used[place] else "aside", reason)
     return found
 

@@ -1,6 +1,5 @@
 """The two pages: the first, with a project's reviews if there is one, and that of a review."""
 
-import json
 import os
 from functools import cache
 from pathlib import Path
@@ -8,13 +7,13 @@ from pathlib import Path
 from hetflow.config.layers import CONFIG
 from hetflow.ingest.source import MAX_BYTES, SUFFIXES
 from hetflow.model import Refusal
+from hetflow.model.notice import Wording
 from hetflow.model.options import ReportOptions
 from hetflow.model.review import BY_CHOICE
 from hetflow.page import settings
 from hetflow.page.desk import Desk
-from hetflow.page.project import UP_TO_DATE
 from hetflow.page.sheet.sheets import unread_title
-from hetflow.page.sheet.spots import of_message
+from hetflow.page.sheet.spots import of_words
 from hetflow.page.views import controls, words
 from hetflow.page.views.column import column_view
 from hetflow.page.views.grid import grid_view, study_at
@@ -25,18 +24,16 @@ from hetflow.report.writers.html import Look, page
 from hetflow.shell import quoted
 
 
-def home_page(desk: Desk, notice: str) -> str:
+def home_page(desk: Desk, notice: Wording) -> str:
     state, reviews, fault = desk.state(None), [], ""
     try:
         reviews = desk.project.standings() if desk.project else []
     except Refusal as refusal:
         fault = str(refusal)
-    return _filled(
-        "home", desk, notice, state=state, reviews=reviews, fault=fault, FILES=FILES, UP_TO_DATE=UP_TO_DATE
-    )
+    return _filled("home", desk, notice, state=state, reviews=reviews, fault=fault, FILES=FILES)
 
 
-def work_page(desk: Desk, work: Work, notice: str) -> str:
+def work_page(desk: Desk, work: Work, notice: Wording) -> str:
     state = desk.state(work)
     outcome, focus, tab, analysis = work.outcome, work.focus, work.tab(), work.analysis
     refusal, result = outcome.refusal, None
@@ -44,7 +41,11 @@ def work_page(desk: Desk, work: Work, notice: str) -> str:
         result = result_view(work, analysis) if analysis else None
     except Refusal as failure:
         refusal = failure
-    doubted = of_message(str(refusal).partition("\n")[0], tab) if refusal and tab else None
+    doubted = (
+        of_words(refusal.wording, tab, refusal.question.answers if refusal.question else ())
+        if refusal and tab
+        else None
+    )
     on_column = tab and focus.dialog == "column" and 0 <= focus.at < len(tab.grid.columns)
     on_row = tab and focus.dialog == "row" and 0 < focus.at <= len(tab.table.rows)
     study = study_at(tab, outcome.review, focus.at) if tab and on_row else None
@@ -95,7 +96,7 @@ def styles() -> str:
     return page(None, Look(None, ReportOptions(), {}), "html", "page/styles.css.j2").frame.decode()
 
 
-def _filled(name: str, desk: Desk, notice: str, **context: object) -> str:
+def _filled(name: str, desk: Desk, notice: Wording, **context: object) -> str:
     """With the report's own macros, so that a plot looks here as it will there."""
     news, desk.news = desk.news, []
     context |= {
@@ -103,7 +104,6 @@ def _filled(name: str, desk: Desk, notice: str, **context: object) -> str:
         "notice": notice,
         "news": news,
         "words": words,
-        "as_json": json.dumps,
         "quoted": quoted,
     }
     context |= {"MAX_BYTES": MAX_BYTES, "SUFFIXES": sorted(SUFFIXES)}

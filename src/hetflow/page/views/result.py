@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hetflow.analysis.effects.prepared import PreparedAnalysis
-from hetflow.model.results import SourceRow
+from hetflow.analysis.effects.prepared import PreparedAnalysis, PreparedReview
+from hetflow.model.notice import Fix, Notice
+from hetflow.model.results import Results, SourceRow
 from hetflow.page.sheet import spots
 from hetflow.page.views.words import for_the_page
 from hetflow.page.work import Work, source_id
@@ -20,6 +21,7 @@ MOST_WARNINGS = 30
 class Caution(NamedTuple):
     text: Text
     anchor: str
+    fixes: tuple[Fix, ...]
 
 
 class ResultView(NamedTuple):
@@ -47,21 +49,27 @@ def result_view(work: Work, analysis: PreparedAnalysis) -> ResultView:
         analysis.source.id,
         source_id(analysis),
     }
-    problems = [one for one in results.problems if one.code not in ROUTINE]
-    messages = list(dict.fromkeys(one.message for one in problems if one.analysis not in others))
+    problems = [one for one in _notices(outcome.prepared, results) if one.code not in ROUTINE]
+    messages = list({one.text: one for one in problems if one.analysis not in others}.values())
     tab = work.tab()
-    found = (spots.of_message(message, tab) if tab else None for message in messages[:MOST_WARNINGS])
+    found = (spots.of_words(one.text, tab) if tab else None for one in messages[:MOST_WARNINGS])
     warned = Counter(one.analysis for one in problems)
     return ResultView(
         analysis,
         {one.source.id: _listed(one, warned[one.source.id]) for one in every},
         preview(results, work.options.report, anchor_of),
         [
-            Caution(for_the_page(text), spot.anchor if spot else "")
-            for text, spot in zip(messages, found, strict=False)
+            Caution(for_the_page(one.text), spot.anchor if spot else "", one.fixes)
+            for one, spot in zip(messages, found, strict=False)
         ],
         max(0, len(messages) - MOST_WARNINGS),
     )
+
+
+def _notices(prepared: PreparedReview, results: Results) -> list[Notice]:
+    """Those of the preparation, whose fixes are still typed, and those that the estimate added."""
+    later = results.problems[len(prepared.problems) :]
+    return [*prepared.problems, *(Notice(one.code, one.wording, one.analysis) for one in later)]
 
 
 def _listed(analysis: PreparedAnalysis, warnings: int) -> str:

@@ -1,11 +1,14 @@
-"""The roles of columns in plain words, and messages without their advice for the command line."""
+"""Roles, settings, warnings and answers, as the page words them."""
 
-import re
 from typing import NamedTuple
 
+import msgspec
+
 from hetflow.ingest.fields import BIAS, FIELDS, LEVELS, OVERALL_BIAS, SPREAD_KEYS, stem
-from hetflow.model.refusal import Answer
-from hetflow.report.text import Span, Text, capital, coded
+from hetflow.model.notice import Fix, OffPage, Role, Setting, Wording, spans_of
+from hetflow.page.project import State
+from hetflow.page.views.controls import SETTING_NAMES
+from hetflow.report.text import Text, capital, coded
 
 ARMS = {"_t": "Treatment", "_c": "Control"}
 LABELS = {
@@ -46,6 +49,15 @@ _STATISTICS = {
     "p": "p-value",
     "r": "Correlation",
     "o_e": "O − E",
+}
+STATES: dict[State, str] = {
+    "current": "Up to date",
+    "new": "Not run yet",
+    "data": "The data have changed",
+    "settings": "The settings have changed",
+    "failed": "Failed",
+    "incomplete": "Some reports are missing",
+    "release": "Last run with another release of hetflow",
 }
 _STAGES = {"_pre": " before", "_post": " after"}
 _USUAL = ("n", "mean", "sd", "se", "events")
@@ -94,30 +106,39 @@ def lines(*, usual: bool) -> list[Line]:
     ]
 
 
-def for_the_page(message: str) -> Text:
-    """A question's answers become buttons, a role gets its plain name, and the columns are in plain sight."""
-    text = re.split(r" Choose with:|\n", message.removeprefix("--set: "))[0]
-    text = re.sub(r' Its columns are (?:"[^"]*"(?:, )?)*(?: and \d+ more)?\.', "", text)
-    text = re.sub(r" (?:Call them n_t|If none is right, name|Add one, or name it: --set).*", "", text)
-    parts = coded(capital(text))
-    return tuple(
-        role_words(part.text)
-        if isinstance(part, Span) and isinstance(part.text, str) and part.text in FIELDS
-        else part
-        for part in (parts if isinstance(parts, tuple) else (parts,))
-    )
+def for_the_page(wording: Wording) -> Text:
+    """A sentence with roles and settings under the names that the page gives them, and no advice on what to type."""
+    parts: list[Text] = []
+    for span in spans_of(wording):
+        if isinstance(span, Role):
+            parts.append(_role_text(span))
+        elif isinstance(span, Setting):
+            parts.append(f"“{_setting_name(span.key)}”")
+        elif not isinstance(span, OffPage):
+            parts.append(coded(str(span) if parts else capital(str(span))))
+    return tuple(parts)
 
 
-def answer_words(answer: Answer) -> tuple[str, str]:
-    """What it says, and its preview."""
-    found = re.fullmatch(r"(?s)(.*?): ([\d,]+ rows?\b.*)", answer.label)
-    said, preview = (found[1], found[2]) if found else (answer.label, "")
-    if len(answer.set) == 1 and answer.set[0].startswith("control=") and " against " in said:
-        control = said.rpartition(" against ")[2].removeprefix("the control, ")
-        return f"The control is {control}", f"{capital(said)}: {preview}"
-    said = re.sub(
-        r'"[^"]*"|\b(\w+)(?= is ")',
-        lambda name: role_words(name[1]) if name[1] in (*FIELDS, *LABELS) else name[0],
-        said,
-    )
-    return capital(said), preview
+def _role_text(role: Role) -> str:
+    if role.column in ("", role.name):
+        return role_words(role.name)
+    return f'{role_words(role.name)} in "{role.column}"' if role.shared else f'"{role.column}"'
+
+
+def _setting_name(key: str) -> str:
+    if key.startswith("columns."):
+        return role_words(key.removeprefix("columns."))
+    return SETTING_NAMES.get(key, key)
+
+
+def answer_words(answer: Fix) -> tuple[Text, str]:
+    """What its button says, and the preview beneath that."""
+    if {change.key for change in answer.changes} == {("control",)}:
+        control = " or ".join(change.value for change in answer.changes)
+        return f"The control is {control}", capital(answer.label)
+    return for_the_page(answer.said), answer.preview
+
+
+def sent(fix: Fix) -> str:
+    """The fix's changes, as a form carries them."""
+    return msgspec.json.encode(fix.changes).decode()

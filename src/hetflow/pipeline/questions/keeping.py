@@ -13,14 +13,14 @@ from itertools import chain
 from msgspec import structs
 
 from hetflow.analysis.effects.prepared import PreparedAnalysis
-from hetflow.config.options import from_assignments, with_assignments
+from hetflow.config.options import from_changes, with_changes
 from hetflow.history.store import Version
 from hetflow.ingest.read import Opened, open_files, read_review
-from hetflow.model import Problem, Refusal, Review
+from hetflow.model import Refusal, Review
+from hetflow.model.notice import Change, Fix, Notice
 from hetflow.model.options import Options
-from hetflow.model.refusal import Answer
 from hetflow.model.results import Results
-from hetflow.pipeline.questions.trying import Assignments, Bench, Studies, on_review, on_source
+from hetflow.pipeline.questions.trying import Bench, Changes, Studies, on_review, on_source
 from hetflow.shell import flags
 
 MOST_TRIES = 60
@@ -30,23 +30,23 @@ ENOUGH = 0.5
 Agreement = tuple[float, ...]
 
 
-def last_reading(today: Bench, version: Version | None, offered: Iterable[Answer] = ()) -> Assignments:
+def last_reading(today: Bench, version: Version | None, offered: Iterable[Fix] = ()) -> Changes:
     """Empty where the columns have changed, or the history does not tell."""
     if not version or not (past := _bench_of(version)):
         return ()
     stored, fits = version.results, []
-    for settings, now in _readings(today, [(), *(one.set for one in offered), *_as_noted(stored)]):
+    for settings, now in _readings(today, [(), *(one.changes for one in offered), *_as_noted(stored)]):
         then = [one for _, one in _readings(past, [settings]) if _headers(one) == _headers(now)]
         fits += [(_agreement(one, stored), settings, now) for one in then]
     return _the_one(fits)
 
 
-def last_analysis(review: Review, options: Options, version: Version | None) -> Assignments:
+def last_analysis(review: Review, options: Options, version: Version | None) -> Changes:
     """The same for a doubt that comes up after reading. The stored results hold the settings that were used."""
     if not version:
         return ()
     stored = version.results
-    if not set(chain(*_numbers(stored.review.reading))) <= set(chain(*_numbers(review.reading))):
+    if not set(chain(*_numbers(stored.review.reading))) <= set(chain(*_numbers(map(str, review.reading)))):
         return ()
 
     def is_as_stored(now: PreparedAnalysis) -> bool:
@@ -61,23 +61,25 @@ def last_analysis(review: Review, options: Options, version: Version | None) -> 
     return fits[0] if len(fits) == 1 else ()
 
 
-def read_as_before(source: Opened, options: Options, kept: Assignments, asked: Refusal) -> Review:
-    review = read_review(source, with_assignments(options, kept).reading)
+def read_as_before(source: Opened, options: Options, kept: Changes, asked: Refusal) -> Review:
+    review = read_review(source, with_changes(options, kept).reading)
     return replace(review, problems=(warning(asked, kept), *review.problems), alternatives=(), kept=kept)
 
 
-def beneath(options: Options, kept: Assignments) -> Options:
+def beneath(options: Options, kept: Changes) -> Options:
     """The settings of the analysis among those kept, unless the user has set them."""
-    own, chosen = options.analysis, from_assignments(kept).analysis
+    own, chosen = options.analysis, from_changes(kept).analysis
     analysis = structs.replace(
         chosen | own, measure=own.measure or chosen.measure, analyses=chosen.analyses | own.analyses
     )
     return structs.replace(options, analysis=analysis)
 
 
-def warning(asked: Refusal, kept: Assignments) -> Problem:
-    message = f"The sheet is read as in the last version ({flags(kept)}), but there is a doubt: {asked}"
-    return Problem("reading-kept", message)
+def warning(asked: Refusal, kept: Changes) -> Notice:
+    message = (
+        f"The sheet is read as in the last version ({flags(map(str, kept))}), but there is a doubt: {asked}"
+    )
+    return Notice("reading-kept", message)
 
 
 def _bench_of(version: Version) -> Bench | None:
@@ -88,7 +90,7 @@ def _bench_of(version: Version) -> Bench | None:
         return None
 
 
-def _readings(bench: Bench, starts: Iterable[Assignments]) -> Iterator[tuple[Assignments, Studies]]:
+def _readings(bench: Bench, starts: Iterable[Changes]) -> Iterator[tuple[Changes, Studies]]:
     """Every way to answer the questions that follow, the likeliest first."""
     queue = sorted((0, settings) for settings in starts)
     for _ in range(MOST_TRIES):
@@ -100,16 +102,16 @@ def _readings(bench: Bench, starts: Iterable[Assignments]) -> Iterator[tuple[Ass
             yield settings, found
         elif found.question:
             for rank, one in enumerate(found.question.answers):
-                if not set(one.set) <= set(settings):
-                    heappush(queue, (cost + rank, settings + one.set))
+                if not set(one.changes) <= set(settings):
+                    heappush(queue, (cost + rank, settings + one.changes))
 
 
-def _as_noted(stored: Results) -> list[Assignments]:
+def _as_noted(stored: Results) -> list[Changes]:
     """The columns that the stored notes name, in case no answer of today reads the sheet that way."""
     noted = _numbers(stored.review.reading)
     if len(noted) != 1:
         return []
-    return [tuple(f"columns.{role}={name}" for role, name in noted[0])]
+    return [tuple(Change(("columns", role), name) for role, name in noted[0])]
 
 
 def _numbers(notes: Iterable[str]) -> list[list[tuple[str, str]]]:
@@ -144,13 +146,13 @@ def _shared(one: Sequence[object], other: Sequence[object]) -> float:
     return (Counter(one) & Counter(other)).total() / max(len(one), len(other))
 
 
-def _the_one(fits: list[tuple[Agreement, Assignments, Studies]]) -> Assignments:
+def _the_one(fits: list[tuple[Agreement, Changes, Studies]]) -> Changes:
     """Where several answers gave the stored studies, the last reading is that which leaves out and reverses least.
 
     If they still differ on today's rows, the history does not tell.
     """
 
-    def merit(fit: tuple[Agreement, Assignments, Studies]) -> tuple[Agreement, int]:
+    def merit(fit: tuple[Agreement, Changes, Studies]) -> tuple[Agreement, int]:
         rows = (row for one in fit[2].review.analyses for row in one.rows)
         return fit[0], sum(not row.study.reverse for row in rows)
 

@@ -5,26 +5,22 @@ import re
 from hetflow.analysis.effects.prepared import PreparedAnalysis, Row, count_trials
 from hetflow.measures import measure_of
 from hetflow.measures.shape import SIZE
-from hetflow.model.refusal import Answer
+from hetflow.model.notice import Fix
 from hetflow.pipeline.questions.trying import Studies
 
 MOST_DECIMALS = 3
 
 
-def preview(answer: Answer, studies: Studies, *, asks_more: bool) -> str:
+def previewed(answer: Fix, studies: Studies, *, asks_more: bool) -> Fix:
     filled = [one for one in studies.review.analyses if one.rows]
-    first = next(
-        (one for one in filled if answer.set[0].startswith(f"analyses.{one.source.name}.")), filled[0]
-    )
-    row, arms = first.rows[0], first.source.labels
-    named = (
-        arms.treatment and arms.control and answer.label.startswith("control is ") and len(answer.set) == 1
-    )
-    what = f"{arms.treatment} against {arms.control}" if named else answer.label
-    more = "; more will be asked" * asks_more
-    return (
-        f"{what}: {_extent(studies)}; the first is {_numbers(first, row)}, from {row.study.label[:40]}{more}"
-    )
+    about = answer.changes[0].key[:2]
+    first = next((one for one in filled if about == ("analyses", one.source.name)), filled[0])
+    row, arms, said = first.rows[0], first.source.labels, answer.said
+    if arms.treatment and arms.control and [change.key for change in answer.changes] == [("control",)]:
+        said = f"{arms.treatment} against {arms.control}"
+    more = "; more will be asked" if asks_more else ""
+    shown = f"{_extent(studies)}; the first is {_numbers(first, row)}, from {row.study.label[:40]}{more}"
+    return Fix(said, answer.changes, shown)
 
 
 def _extent(studies: Studies) -> str:

@@ -42,7 +42,7 @@ def _with_alternatives(review: Review, source: "Opened", options: Options, last:
 
     # The ingest stage is not told the settings of the analysis, and every caller is to give the same results.
     bench = trying.on_source(source, Options(reading=options.reading))
-    doubt = next((one.message.partition("\n")[0] for one in review.problems if one.code == NOT_READ), None)
+    doubt = next((one.text for one in review.problems if one.code == NOT_READ), None)
     if doubt and (kept := keeping.last_reading(bench, last(), review.alternatives)):
         asked = vetting.vetted(Question(doubt, review.alternatives), bench)
         return keeping.read_as_before(source, options, kept, asked)

@@ -6,15 +6,15 @@ from functools import cache
 
 from hetflow.analysis.effects.prepared import PreparedReview
 from hetflow.analysis.prepare import prepare
-from hetflow.config.options import with_assignments
+from hetflow.config.options import with_changes
 from hetflow.ingest.read import Opened, reading_of, review_of
 from hetflow.ingest.sheet.tally import start_of, tally
 from hetflow.model import Refusal, Review
+from hetflow.model.notice import Change
 from hetflow.model.options import Options
 from hetflow.model.reading import Reading
 
-Assignments = tuple[str, ...]
-"""Each item is the argument of one `--set`."""
+Changes = tuple[Change, ...]
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Studies:
         ]
 
 
-Attempt = Callable[[Assignments], Studies | Refusal]
+Attempt = Callable[[Changes], Studies | Refusal]
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Bench:
     quick: Attempt
     """On the start of a long sheet. What fails there may work on the whole."""
 
-    def outcome(self, added: Assignments) -> Studies | Refusal:
+    def outcome(self, added: Changes) -> Studies | Refusal:
         found = self.quick(added)
         return self.whole(added) if isinstance(found, Refusal) and not found.question else found
 
@@ -56,8 +56,8 @@ class Bench:
 def on_source(source: Opened, options: Options) -> Bench:
     start = replace(source, tables=[start_of(table) for table in source.tables])
 
-    def studies(part: Opened, added: Assignments) -> Studies:
-        chosen = with_assignments(options, added)
+    def studies(part: Opened, added: Changes) -> Studies:
+        chosen = with_changes(options, added)
         reading = reading_of(part, chosen.reading)
         review = prepare(review_of(part, reading), chosen.analysis)
         cut = any(part.tables[one.table] is not source.tables[one.table] for one in reading.sheets)
@@ -72,13 +72,13 @@ def on_source(source: Opened, options: Options) -> Bench:
 
 def on_review(review: Review, options: Options) -> Bench:
     """For a doubt that comes up once the file has been read."""
-    whole = _attempt(lambda added: Studies(prepare(review, with_assignments(options, added).analysis)))
+    whole = _attempt(lambda added: Studies(prepare(review, with_changes(options, added).analysis)))
     return Bench(whole, whole)
 
 
-def _attempt(studies: Callable[[Assignments], Studies]) -> Attempt:
+def _attempt(studies: Callable[[Changes], Studies]) -> Attempt:
     @cache
-    def attempt(added: Assignments) -> Studies | Refusal:
+    def attempt(added: Changes) -> Studies | Refusal:
         try:
             return studies(added)
         except Refusal as refusal:

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
 
-from hetflow.ingest.sheet import refusal_of
 from hetflow.model import Refusal
-from hetflow.model.refusal import Answer, Question
-from hetflow.pipeline.questions.preview import preview
-from hetflow.pipeline.questions.trying import Assignments, Bench, Studies
+from hetflow.model.notice import Fix, phrase
+from hetflow.model.refusal import Question
+from hetflow.pipeline.questions.preview import previewed
+from hetflow.pipeline.questions.trying import Bench, Changes, Studies
 
 MOST_ANSWERS = 8
 MOST_FURTHER = 2
@@ -24,7 +24,7 @@ MOST_COMPARED = 1500
 class _Way:
     """The likeliest way from an answer to studies."""
 
-    settings: Assignments
+    settings: Changes
     further: tuple[Question, ...]
     studies: Studies
 
@@ -32,48 +32,47 @@ class _Way:
 def vetted(question: Question, bench: Bench) -> Refusal:
     """The question with the answers that work. If none does, the reason why the likeliest fails."""
     if answers := _working(question.answers, bench, []):
-        return refusal_of(Question(question.text, answers))
-    ends = (end for one in question.answers for _, _, end in _ends(one.set, bench))
-    reason = next((f" No choice gives a result. With the likeliest: {end}" for end in ends), "")
-    return Refusal(question.text + reason)
+        return Refusal.asking(Question(question.wording, answers))
+    ends = (end for one in question.answers for _, _, end in _ends(one.changes, bench))
+    refusals = (end.wording for end in ends if isinstance(end, Refusal))
+    reason = next((phrase(" No choice gives a result. With the likeliest: {}", one) for one in refusals), "")
+    return Refusal(phrase("{}{}", question.wording, reason))
 
 
-def other_readings(answers: Iterable[Answer], bench: Bench) -> tuple[Answer, ...]:
+def other_readings(answers: Iterable[Fix], bench: Bench) -> tuple[Fix, ...]:
     """Those that work, and give other studies than the reading that was taken."""
     taken = _way((), bench)
     return _working(answers, bench, [taken] if taken else [])
 
 
-def _working(answers: Iterable[Answer], bench: Bench, known: list[_Way]) -> tuple[Answer, ...]:
-    queue: list[tuple[int, tuple[int, ...], Answer]] = [
+def _working(answers: Iterable[Fix], bench: Bench, known: list[_Way]) -> tuple[Fix, ...]:
+    queue: list[tuple[int, tuple[int, ...], Fix]] = [
         (rank, (rank,), one) for rank, one in enumerate(dict.fromkeys(answers))
     ]
-    kept: list[Answer] = []
+    kept: list[Fix] = []
     for _ in range(MOST_TRIED):
         if not queue or len(kept) == MOST_ANSWERS:
             break
         cost, ranks, answer = heappop(queue)
-        way = _way(answer.set, bench)
+        way = _way(answer.changes, bench)
         if way and len(way.further) > MOST_FURTHER:
             for rank, one in enumerate(way.further[0].answers):
-                both = Answer(f"{answer.label}; {one.label}", answer.set + one.set)
+                both = Fix(phrase("{}; {}", answer.said, one.said), answer.changes + one.changes)
                 heappush(queue, (cost + rank, (*ranks, rank), both))
         elif way and not any(_same(way, other, bench) for other in known):
             known = [*known, way]
-            kept.append(Answer(preview(answer, way.studies, asks_more=bool(way.further)), answer.set))
+            kept.append(previewed(answer, way.studies, asks_more=bool(way.further)))
     return tuple(kept)
 
 
-def _way(settings: Assignments, bench: Bench) -> _Way | None:
+def _way(settings: Changes, bench: Bench) -> _Way | None:
     ends = _ends(settings, bench)
     return next((_Way(last, asked, end) for last, asked, end in ends if isinstance(end, Studies)), None)
 
 
-def _ends(
-    start: Assignments, bench: Bench
-) -> Iterator[tuple[Assignments, tuple[Question, ...], Studies | Refusal]]:
+def _ends(start: Changes, bench: Bench) -> Iterator[tuple[Changes, tuple[Question, ...], Studies | Refusal]]:
     """Where the further questions lead, the likeliest answers first."""
-    stack: list[tuple[Assignments, tuple[Question, ...]]] = [(start, ())]
+    stack: list[tuple[Changes, tuple[Question, ...]]] = [(start, ())]
     for _ in range(TRIES_AN_ANSWER):
         if not stack:
             return
@@ -82,7 +81,9 @@ def _ends(
         if isinstance(found, Studies) or not found.question:
             yield settings, asked, found
         elif found.question not in asked and len(asked) < DEEPEST:
-            stack += [(settings + one.set, (*asked, found.question)) for one in found.question.answers[::-1]]
+            stack += [
+                (settings + one.changes, (*asked, found.question)) for one in found.question.answers[::-1]
+            ]
 
 
 def _same(way: _Way, other: _Way, bench: Bench) -> bool:

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
+from hetflow.model.results import Problem
 from hetflow.model.review import BY_CHOICE
 from hetflow.report.document import Block, Box, Heading, Items, Paragraph, Search, Section
+from hetflow.report.notices import warning_text
 from hetflow.report.numbers import LATENT_MARK, count
 from hetflow.report.sections import flags
 from hetflow.report.sections.populations import how_to_read, why_undefined
 from hetflow.report.sections.summary import summary_table
 from hetflow.report.terms import I2A, compared, studies
-from hetflow.report.text import Text, capital, coded, listing, sentences
+from hetflow.report.text import Text, listing, sentences
 from hetflow.report.views import Report
 
 PER_THOUSAND = (
@@ -65,7 +67,7 @@ def _size(report: Report) -> str:
     analyses = report.results.analyses
     trials = {row.identity for analysis in analyses for row in analysis.rows}
     unused = trials - {row.identity for analysis in analyses for row in analysis.studies}
-    chosen = {row.identity for analysis in analyses for row in analysis.excluded if row.reason == BY_CHOICE}
+    chosen = {row.identity for analysis in analyses for row in analysis.excluded if row.left_out == BY_CHOICE}
     fates = (
         (len(unused - chosen), "gives no usable result", "give no usable result"),
         (len(unused & chosen), "was left out by the reviewers", "were left out by the reviewers"),
@@ -94,11 +96,11 @@ def _from_revman(report: Report) -> Iterator[str]:
 def _warnings(report: Report) -> Iterator[Text]:
     """Those of an analysis are given with it, and only pointed to."""
     shown = {view.a.id for view in report.views}
-    kinds: dict[str, dict[str, None]] = {}
+    kinds: dict[str, dict[str, Problem]] = {}
     for one in report.results.problems:
         if one.analysis not in shown:
-            kinds.setdefault(one.code, {})[one.message] = None
-    yield from (coded(capital(message)) for messages in kinds.values() for message in messages)
+            kinds.setdefault(one.code, {})[one.message] = one
+    yield from (warning_text(one) for problems in kinds.values() for one in problems.values())
     if ids := [
         view.a.id for view in report.views if any(one.code not in flags.ROUTINE for one in view.problems)
     ]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
+from hetflow.model.derivation import Step
 from hetflow.report.document import (
     Block,
     Heading,
@@ -23,11 +24,16 @@ HKSJ_LIMITS = {
     "auto": " (Wald intervals where τ² was 0 or there were two studies)",
     "hksj-modified": " whose variance was never below Wald’s",
 }
-SOURCES = {"Luo": works.LUO, "Wan": works.WAN} | dict.fromkeys(
-    ("standard error", "confidence interval", "pooled, from", "SE from p", "arms combined", "SDs before"),
-    works.HANDBOOK,
-)
-"""By words in the account of a derived value. The Handbook has no method for medians, and advises against ranges."""
+SOURCES: dict[Step, str] = {
+    "mean-from-quantiles": works.LUO,
+    "sd-from-quantiles": works.WAN,
+    "from-se": works.HANDBOOK,
+    "from-interval": works.HANDBOOK,
+    "from-test": works.HANDBOOK,
+    "arms-combined": works.HANDBOOK,
+    "sd-change": works.HANDBOOK,
+}
+"""The Handbook has no method for medians, and advises against ranges."""
 
 
 def blocks(report: Report) -> Iterator[Block]:
@@ -106,30 +112,20 @@ def _effects(used: list[View], cite: Cite) -> Iterator[str]:
 
 
 def _data(used: list[View], cite: Cite) -> Iterator[str]:
-    changed = _distinct(how for view in used for how in view.derivations)
-    for rho in _distinct(
-        f"{view.settings.rho:g}" for view in used if any("averaged over" in how for how in view.derivations)
-    ):
+    averaging = (view for view in used if any("averaged" in how.steps for how in view.derivations))
+    for rho in _distinct(f"{view.settings.rho:g}" for view in averaging):
         yield f"We took the plain mean of each study’s effects, assuming a correlation of {rho} between their errors."
-    changed = [how for how in changed if "averaged over" not in how]
-    derived = [how for how in changed if not _only_reversed(how)]
+    changed = [how for view in used for how in view.derivations if "averaged" not in how.steps]
+    derived = [how for how in changed if how.steps != ("reversed",)]
     if len(derived) < len(changed):
         yield "We reversed the direction of the results that are marked so."
     sources: dict[str | None, list[str]] = {}
     for how in derived:
-        sources.setdefault(next((work for words, work in SOURCES.items() if words in how), None), []).append(
-            how
-        )
-    if listed := "; ".join("; ".join(ways) + (cite(work) if work else "") for work, ways in sources.items()):
+        work = next((SOURCES[step] for step in how.steps if step in SOURCES), None)
+        sources.setdefault(work, []).append(how.words)
+    cited = ("; ".join(_distinct(ways)) + (cite(work) if work else "") for work, ways in sources.items())
+    if listed := "; ".join(cited):
         yield f"Some values were derived from what the studies reported ({listed})."
-
-
-def _only_reversed(how: str) -> bool:
-    """One quantity's name, and then nothing but the reversal."""
-    quantity = how.removesuffix(" reversed in sign")
-    return how == "Events and non-events swapped" or (
-        quantity != how and (quantity == "O − E" or " " not in quantity)
-    )
 
 
 def _which(group: list[View], pooled: list[View]) -> str:

@@ -15,7 +15,7 @@ from hetflow.report.views import Report, View
 
 def blocks(report: Report, view: View) -> Iterator[Block]:
     for how, labels in view.derivations.items():
-        yield Paragraph((f"† {how}: ", joined("; ", map(_name, labels)), "."), "note")
+        yield Paragraph((f"† {how.words}: ", joined("; ", map(_name, labels)), "."), "note")
     counted = (
         study for study in view.a.studies if all(name in study.data for name in view.measure.shape.needs)
     )

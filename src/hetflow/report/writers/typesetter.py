@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from hetflow.model import Refusal
-from hetflow.report import NO_PANGO
+from hetflow.report import NO_PANGO, PANGO_ADVICE
 from hetflow.report.layout.font import FACES, FONT
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ def load() -> ModuleType:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint
     except (OSError, ImportError):
-        raise Refusal(NO_PANGO) from None
+        raise Refusal(PANGO_ADVICE, code=NO_PANGO) from None
     module: ModuleType = weasyprint
     return module
 

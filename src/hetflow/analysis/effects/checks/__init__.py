@@ -2,11 +2,16 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from msgspec import structs
 
 from hetflow.analysis.effects.checks import intervals, p_values, repeats, sizes
 from hetflow.analysis.effects.prepared import Finding, PreparedAnalysis
 from hetflow.measures import measure_of
-from hetflow.model import Problem, Settings
+from hetflow.model import Notice, Settings
+from hetflow.model.notice import Setting, Wording, phrase, series, with_columns
+from hetflow.model.review import Study
 
 NAMED_SINGLY = 5
 """With more findings of one kind in an analysis, one warning stands for all."""
@@ -30,57 +35,67 @@ CHECKS: dict[str, Callable[[PreparedAnalysis], Iterator[Finding]]] = {
 }
 
 
-def check_data(analysis: PreparedAnalysis) -> Iterator[Problem]:
+def check_data(analysis: PreparedAnalysis) -> Iterator[Notice]:
     source = analysis.source
     yield from _idle_swap(analysis)
     yield from _idle_settings(analysis)
     yield from _shared_between_subgroups(analysis)
     for code, check in CHECKS.items():
         findings = list(check(analysis))
-        more = ""
+        more: Wording = ""
         if len(findings) > NAMED_SINGLY:
-            others = "; ".join(row.study.where.rpartition('", ')[2] for row, _ in findings[1:NAMED_SINGLY])
-            more = f" Likewise {others}; and {len(findings) - NAMED_SINGLY:,} more."
+            others = series((_on_its_sheet(row.study) for row, _ in findings[1:NAMED_SINGLY]), "; ")
+            more = phrase(" Likewise {}; and {} more.", others, f"{len(findings) - NAMED_SINGLY:,}")
         for row, text in findings[: 1 if more else None]:
-            yield Problem(
-                code, f"{row.study.where}, in {source.mention}: {text}{more}", source.id, row.study.label
-            )
+            said = phrase("{}, in {}: {}{}", row.study.where, source.mention, text, more)
+            yield Notice(code, with_columns(said, source.headers), source.id, row.study.label)
 
 
-def _idle_settings(analysis: PreparedAnalysis) -> Iterator[Problem]:
+def _on_its_sheet(study: Study) -> Wording:
+    """Where it is, without the name of the sheet, which has just been given."""
+    return replace(study, place=structs.replace(study.place, sheet=None)).where
+
+
+def _idle_settings(analysis: PreparedAnalysis) -> Iterator[Notice]:
     settings, usual = analysis.settings, Settings()
     idle = [name for name in ("tau2", "ci") if getattr(settings, name) != getattr(usual, name)]
     if idle and settings.model == "multilevel" and not analysis.source.from_revman:
-        message = (
-            f"The multilevel model of {analysis.source.mention} takes no {' or '.join(idle)}: it always uses REML and "
-            "a robust interval. To use your choice, set multi_effect to average in place of the model."
+        message = phrase(
+            "The multilevel model of {} takes no {}: it always uses REML and "
+            "a robust interval. To use your choice, set `multi_effect` to average in place of the model.",
+            analysis.source.mention,
+            series(map(Setting, idle), " or "),
         )
-        yield Problem("setting-unused", message, analysis.source.id)
+        yield Notice("setting-unused", message, analysis.source.id)
 
 
-def _shared_between_subgroups(analysis: PreparedAnalysis) -> Iterator[Problem]:
+def _shared_between_subgroups(analysis: PreparedAnalysis) -> Iterator[Notice]:
     settings = analysis.settings
     if settings.multi_effect != "average" or settings.model == "multilevel" or not settings.subgroup_test:
         return
     tested = (row.study for row in analysis.rows if row.study.subgroup not in (None, *analysis.untested))
     homes = Counter(trial for trial, _ in {(study.trial, study.subgroup) for study in tested})
     if shared := sum(count > 1 for count in homes.values()):
-        message = (
-            f"In {analysis.source.mention}, {shared} of the studies {'is' if shared == 1 else 'are'} in several subgroups. "
+        message = phrase(
+            "In {}, "
+            f"{shared} of the studies {'is' if shared == 1 else 'are'} in several subgroups. "
             "The test between subgroups takes them as different studies, so it can miss a difference. "
-            "To compare within studies, set model to multilevel in place of multi_effect."
+            "To compare within studies, set `model` to multilevel in place of `multi_effect`.",
+            analysis.source.mention,
         )
-        yield Problem("subgroups-share-studies", message, analysis.source.id)
+        yield Notice("subgroups-share-studies", message, analysis.source.id)
 
 
-def _idle_swap(analysis: PreparedAnalysis) -> Iterator[Problem]:
+def _idle_swap(analysis: PreparedAnalysis) -> Iterator[Notice]:
     """Means plainly have no events, but a hazard ratio seems to."""
     source, settings = analysis.source, analysis.settings
     asked = settings.swap_events and not source.settings.swap_events
     ready = any("effect" in row.data or "o_e" in row.data for row in analysis.rows)
     if asked and ready and not measure_of(settings.measure).shape.swap:
-        message = (
-            f"swap_events does nothing to {source.mention}, whose effects ({settings.measure}) have no non-events to count. "
-            "To turn their direction, set `reverse` in its place."
+        message = phrase(
+            "`swap_events` does nothing to {}, whose effects ({}) have no non-events to count. "
+            "To turn their direction, set `reverse` in its place.",
+            source.mention,
+            settings.measure,
         )
-        yield Problem("nothing-to-swap", message, source.id)
+        yield Notice("nothing-to-swap", message, source.id)

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from hetflow.analysis.effects.derive import derive
 from hetflow.analysis.effects.prepared import Finding, PreparedAnalysis, Row
 from hetflow.measures import measure_of
-from hetflow.measures.shape import READY_MADE, Data, Unfit
+from hetflow.measures.shape import READY_MADE, Data, Unfit, stated
 from hetflow.measures.transforms import IDENTITY
 from hetflow.model import Settings
+from hetflow.model.notice import Role, Wording, phrase
 
 LOPSIDED = 0.15
 """Of an interval's width: how far the estimate may lie from its middle, beyond what rounding explains."""
@@ -40,7 +41,9 @@ def unfit_intervals(analysis: PreparedAnalysis) -> Iterator[Finding]:
                 )
                 yield (
                     row,
-                    f"{x:g} is not in the middle of its interval, {low:g} to {high:g}. Check the three numbers{hint}.",
+                    phrase(
+                        f"{x:g} is not in the middle of its interval, {low:g} to {high:g}. Check the three numbers{hint}."
+                    ),
                 )
 
 
@@ -56,7 +59,7 @@ def contradicting_spreads(analysis: PreparedAnalysis) -> Iterator[Finding]:
                 yield row, text
 
 
-def _contradiction(row: Row, used: str, given: list[str], settings: Settings) -> str | None:
+def _contradiction(row: Row, used: str, given: list[str], settings: Settings) -> Wording | None:
     values = row.study.values
 
     def implied(name: str, nudge: float) -> float:
@@ -81,9 +84,13 @@ def _contradiction(row: Row, used: str, given: list[str], settings: Settings) ->
         if implied(given[0], -1) > APART * implied(other, 1) or implied(given[0], 1) * APART < implied(
             other, -1
         ):
-            source, what = "its interval" if other.startswith("ci_") else other, used[:2].upper()
-            return (
-                f"{given[0]} is {values[given[0]]:g}, but {source} implies an {what} of {implied(other, 0):#.4g}. "
-                f"The {given[0]} is used. Check both, and remove the one that is wrong."
+            source, what = "its interval" if other.startswith("ci_") else Role(other), used[:2].upper()
+            return phrase(
+                "{}, but {} implies an {} of {}. The {} is used. Check both, and remove the one that is wrong.",
+                stated(given[0], values[given[0]]),
+                source,
+                what,
+                f"{implied(other, 0):#.4g}",
+                Role(given[0]),
             )
     return None

@@ -8,6 +8,7 @@ from hetflow.analysis.effects.checks.intervals import rounding
 from hetflow.analysis.effects.conversions import normal_quantile
 from hetflow.analysis.effects.prepared import Finding, PreparedAnalysis, Row
 from hetflow.measures import measure_of
+from hetflow.model.notice import Role, phrase
 
 FACTOR, MARGIN = 2, 0.5
 """Test statistics contradict each other beyond this. It leaves room for t in place of z, or a one-sided test."""
@@ -30,8 +31,14 @@ def contradicting_p(analysis: PreparedAnalysis) -> Iterator[Finding]:
             implied = "below 0.0001" if p < 1e-4 else f"of {p:.2g}"
             yield (
                 row,
-                f"p is {typed}, but its effect and its SE of {row.data['se']:.4g} imply a p {implied}. "
-                "The SE is used. Check all three, and remove p if it is of another test.",
+                phrase(
+                    "{} is {}, but its effect and its SE of {} imply a p {}. "
+                    "The SE is used. Check all three, and remove p if it is of another test.",
+                    Role("p"),
+                    typed,
+                    f"{row.data['se']:.4g}",
+                    implied,
+                ),
             )
 
 

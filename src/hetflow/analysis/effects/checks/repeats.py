@@ -6,6 +6,7 @@ from itertools import islice
 from hetflow.analysis.effects.multi_arm import control_key
 from hetflow.analysis.effects.prepared import Finding, PreparedAnalysis, Row, count_trials
 from hetflow.model.labels import is_telling, marks, words_of
+from hetflow.model.notice import phrase, series
 
 
 def _repeats(analysis: PreparedAnalysis, key: Callable[[Row], Hashable]) -> Iterator[list[Row]]:
@@ -24,7 +25,10 @@ def _numbers(row: Row) -> Hashable:
 
 def duplicates(analysis: PreparedAnalysis) -> Iterator[Finding]:
     for first, *others in _repeats(analysis, _numbers):
-        yield others[0], f"it has the same numbers as {first.study.where}. Check whether it is a duplicate."
+        yield (
+            others[0],
+            phrase("it has the same numbers as {}. Check whether it is a duplicate.", first.study.where),
+        )
 
 
 def _control(row: Row) -> Hashable:
@@ -35,12 +39,12 @@ def _control(row: Row) -> Hashable:
 def shared_controls(analysis: PreparedAnalysis) -> Iterator[Finding]:
     combined = analysis.settings.multi_arm == "combine"
     if not analysis.settings.allows_for_repeats:
-        advice = "If these are arms of one trial, set multi_arm to combine or split."
+        advice = "If these are arms of one trial, set `multi_arm` to combine or split."
         if combined:
-            advice = "Arms are combined only within a subgroup, so set multi_arm to split."
+            advice = "Arms are combined only within a subgroup, so set `multi_arm` to split."
         yield from _shared_controls(analysis, advice)
     elif analysis.nested_unasked and not combined:
-        advice = "To merge the arms too, set multi_arm to combine and model to multilevel."
+        advice = "To merge the arms too, set `multi_arm` to combine and `model` to multilevel."
         yield from islice(_shared_controls(analysis, f"The multilevel model allows for that. {advice}"), 1)
 
 
@@ -53,18 +57,23 @@ def _shared_controls(analysis: PreparedAnalysis, advice: str) -> Iterator[Findin
         if whole and len(set(map(_numbers, rows))) > 1:
             yield (
                 rows[1],
-                f"its control group is counted {len(rows)} times, first in {rows[0].study.where}. {advice}",
+                phrase(
+                    "its control group is counted {} times, first in {}. {}",
+                    str(len(rows)),
+                    rows[0].study.where,
+                    phrase(advice),
+                ),
             )
 
 
 def repeated_studies(analysis: PreparedAnalysis) -> Iterator[Finding]:
-    apart = "keep one outcome and time with filter, or separate them with columns.analysis."
+    apart = "keep one outcome and time with `filter`, or separate them with `columns.analysis`."
     if not analysis.settings.allows_for_repeats:
         narrow = "If they are the same people, the interval is too narrow."
         if count_trials(analysis.rows) == 1:
             narrow = "The analysis has only one study, so its result says nothing of other studies."
         yield from _repeated(
-            analysis, f"{narrow} Set model to multilevel or multi_effect to average; or {apart}"
+            analysis, f"{narrow} Set `model` to multilevel or `multi_effect` to average; or {apart}"
         )
     elif analysis.nested_unasked:
         allowed = "The multilevel model allows for that, in this and any other study."
@@ -86,7 +95,7 @@ def _repeated(analysis: PreparedAnalysis, advice: str) -> Iterator[Finding]:
         if len(set(map(_numbers, rows))) == 1 or all(row.derived.keys() & {"n_c", "time_c"} for row in rows):
             continue
         if not analysis.source.from_revman:
-            yield rows[1], f"this study is counted more than once, in {len(rows)} rows. {advice}"
+            yield rows[1], phrase(f"this study is counted more than once, in {len(rows)} rows. {advice}")
         # In RevMan a study's rows are mostly different people on purpose, so only equal arms are suspect.
         elif (
             len({(r.data.get("n_t"), r.data.get("n_c")) for r in rows}) == 1 != len(set(map(_control, rows)))
@@ -107,16 +116,23 @@ def same_controls(analysis: PreparedAnalysis) -> Iterator[Finding]:
     way = analysis.settings.multi_arm
     advice = "If they are arms of one trial, give them one name, with the arm in brackets"
     advice = (
-        f"{advice}, and set multi_arm to combine or split."
+        f"{advice}, and set `multi_arm` to combine or split."
         if way == "keep"
-        else f"They are taken for different trials, so multi_arm does not {way} them. {advice}."
+        else f"They are taken for different trials, so `multi_arm` does not {way} them. {advice}."
     )
     for rows in _repeats(analysis, sample):
         firsts: dict[str, Row] = {}
         for row in rows:
             namesakes = (firsts.setdefault(name, row) for name in _names(row.study.label))
             if first := next((one for one in namesakes if _may_be_arms(one, row)), None):
-                yield row, f"its control group has the same numbers as that of {first.study.where}. {advice}"
+                yield (
+                    row,
+                    phrase(
+                        "its control group has the same numbers as that of {}. {}",
+                        first.study.where,
+                        phrase(advice),
+                    ),
+                )
                 break
 
 
@@ -138,6 +154,6 @@ def combined_labels(analysis: PreparedAnalysis) -> Iterator[Finding]:
     """That rows under different labels are one trial is a guess, which the user should see."""
     for row in analysis.rows:
         if len({part.label.casefold() for part in row.study.parts}) > 1:
-            others = " and ".join(part.where for part in row.study.parts[1:])
+            others = series((part.where for part in row.study.parts[1:]), " and ")
             advice = "If that is right, give them one label. If not, add reference numbers, such as [12]."
-            yield row, f"it is combined with {others}, as arms of one trial. {advice}"
+            yield row, phrase("it is combined with {}, as arms of one trial. {}", others, advice)

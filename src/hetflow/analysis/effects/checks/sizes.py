@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
-from hetflow.analysis.effects.derive import SKEWED
 from hetflow.analysis.effects.prepared import Finding, PreparedAnalysis, Row
 from hetflow.measures import measure_of
 from hetflow.measures.continuous import TWO_ARMS
+from hetflow.measures.shape import stated
+from hetflow.model.notice import Wording, phrase, series
 
 FEW_EVENTS = 5
 SMALL_SD = 3
@@ -81,8 +82,8 @@ def mixed_scales(analysis: PreparedAnalysis) -> Iterator[Finding]:
         )
         if all(large > SCALE_GAP * small for small, large in zip(low, high, strict=True)):
             odd, other = (rows[0], rows[-1]) if at <= len(rows) / 2 else (rows[-1], rows[0])
-            text = f"its means and SDs are of another size than those of {other.study.where}."
-            yield odd, f"{text} Check the units; for different scales, use SMD."
+            text = "its means and SDs are of another size than those of {}. Check the units; for different scales, use SMD."
+            yield odd, phrase(text, other.study.where)
 
 
 def fractional_sizes(analysis: PreparedAnalysis) -> Iterator[Finding]:
@@ -91,31 +92,33 @@ def fractional_sizes(analysis: PreparedAnalysis) -> Iterator[Finding]:
         if odd:
             yield (
                 row,
-                f"{odd[0]} is {row.data[odd[0]]:g}, not a whole number. Check that it is in the right column.",
+                stated(
+                    odd[0], row.data[odd[0]], ", not a whole number. Check that it is in the right column."
+                ),
             )
 
 
 def skew(analysis: PreparedAnalysis) -> Iterator[Finding]:
     for row in analysis.rows:
-        if any(SKEWED in how for how in row.derived.values()):
+        if any("skewed" in how.steps for how in row.derived.values()):
             yield (
                 row,
                 "its median and quartiles or range look skewed, so its derived mean and SD may mislead. Try without it.",
             )
 
 
-def _not_whole(values: dict[str, float], names: list[str]) -> str:
+def _not_whole(values: dict[str, float], names: list[str]) -> Wording:
     below_one = all(x <= 1 for name, x in values.items() if name.startswith("events"))
     kind, scale = ("proportion", 100) if below_one else ("percentage", 1)
     shares = [(scale * values[name], values.get(name.replace("events", "n"))) for name in names]
     meant = ", and ".join(f"{x:g}% of {n:g} is {x * n / 100:.0f}" for x, n in shares if n and x <= 100)
-    typed = " and ".join(f"{name} is {values[name]:g}" for name in names)
+    typed = series((stated(name, values[name]) for name in names), " and ")
     advice = (
         f"not whole numbers. If they are {kind}s, give the counts"
         if len(names) > 1
         else f"not a whole number. If it is a {kind}, give the count"
     )
-    return f"{typed}, {advice} instead{': ' * bool(meant)}{meant}."
+    return phrase("{}, {} instead{}.", typed, advice, f": {meant}" if meant else "")
 
 
 def fractional_counts(analysis: PreparedAnalysis) -> Iterator[Finding]:
@@ -147,5 +150,5 @@ def few_events(analysis: PreparedAnalysis) -> Iterator[Finding]:
             advice = (
                 "Logits are then biased towards 50%. Set `method` to GLMM, which uses the counts themselves."
             )
-            yield row, f"it is the first with under five events or non-events. {advice}"
+            yield row, phrase(f"it is the first with under five events or non-events. {advice}")
             return

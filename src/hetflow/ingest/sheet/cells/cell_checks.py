@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 
 from hetflow.ingest.fields import CENTRES, LEVELS, READY, stem
-from hetflow.ingest.sheet.asking import flags
+from hetflow.ingest.numbers import is_missing
 from hetflow.ingest.sheet.cells.levels import USUAL, alpha_level, cell_level, noted_levels
-from hetflow.ingest.sheet.grid import Column, is_missing
+from hetflow.ingest.sheet.grid import Column
 from hetflow.ingest.sheet.studies import Sheet, StudyReader
 from hetflow.ingest.table import Uncalculated
-from hetflow.model import Problem, Refusal
+from hetflow.model import Notice, Refusal
+from hetflow.model.notice import Fix, phrase
 
 _ALPHA = re.compile(r"(?i)(?!.*(cronbach|reliab|krippendorff)).*(alpha|alfa|α|sig\w*\W?_?level|level of sig)")
 _CALCULATE = (
@@ -18,7 +19,7 @@ _CALCULATE = (
 )
 
 
-def uncalculated_formulas(sheet: Sheet) -> list[Problem]:
+def uncalculated_formulas(sheet: Sheet) -> list[Notice]:
     """Refuses where they are labels, or would leave no study."""
     reading, grid = sheet.reading, sheet.grid
     numbers = [one for block in reading.blocks for one in block.numbers]
@@ -36,27 +37,37 @@ def uncalculated_formulas(sheet: Sheet) -> list[Problem]:
         return []
     row, letter = cells[0]
     more = f", as do {len(cells) - 1} more" if len(cells) > 1 else ""
-    message = (
-        f'{grid.table.place(grid.rows[row])}: cell {letter}{grid.rows[row] + 1} ("{grid.at(letter).name}") '
-        f"holds a formula that was never calculated{more}."
+    message = phrase(
+        "{}: cell {} ({}) holds a formula that was never calculated{}.",
+        grid.place(row),
+        f"{letter}{grid.rows[row] + 1}",
+        grid.at(letter).heading,
+        more,
     )
     needed = among({one.column for one in numbers if not (arms and one.role in READY)})
     if labels or (len(reading.blocks) == 1 and {row for row, _ in needed} == set(sheet.rows)):
-        raise Refusal(f"{message} {_CALCULATE}")
-    return [Problem("formula-not-calculated", f"{message} Such cells count as missing. {_CALCULATE}")]
+        raise Refusal(phrase("{} {}", message, _CALCULATE))
+    return [
+        Notice("formula-not-calculated", phrase("{} Such cells count as missing. {}", message, _CALCULATE))
+    ]
 
 
-def senseless_levels(sheet: Sheet) -> list[Problem]:
+def senseless_levels(sheet: Sheet) -> list[Notice]:
     """Cells that should give a level and do not, and cells that give one which is not used."""
     return [*_unreadable_levels(sheet), *_unheeded_levels(sheet)]
 
 
-def _unreadable_levels(sheet: Sheet) -> list[Problem]:
+def _unreadable_levels(sheet: Sheet) -> list[Notice]:
     return [
-        Problem(
+        Notice(
             "ci-level",
-            f'{sheet.grid.table.place(sheet.grid.rows[row])}: "{column.name}" is "{column.cells[row][:60]}", which is '
-            "no confidence level, so the row's interval is not used. Give the level in per cent, such as 90 or 95.",
+            phrase(
+                '{}: {} is "{}", which is '
+                "no confidence level, so the row's interval is not used. Give the level in per cent, such as 90 or 95.",
+                sheet.grid.place(row),
+                column.heading,
+                column.cells[row][:60],
+            ),
             study=sheet.roles.text("study", row) or None,
         )
         for role in LEVELS
@@ -66,27 +77,35 @@ def _unreadable_levels(sheet: Sheet) -> list[Problem]:
     ]
 
 
-def _unheeded_levels(sheet: Sheet) -> Iterator[Problem]:
+def _unheeded_levels(sheet: Sheet) -> Iterator[Notice]:
     reading, grid = sheet.reading, sheet.grid
     blocks = [block for block in reading.blocks if any(one.role.startswith("ci_") for one in block.numbers)]
     readers = [StudyReader(sheet, block) for block in blocks]
     used = {one.column for block in reading.blocks for one in block.numbers}
     used |= {one.column for one in reading.labels}
     for column in (c for c in grid.columns if readers and c.letter not in used):
-        said, advice = _levels_in(column), "Give the right level in a column `ci_level`."
+        said, fixes = _levels_in(column), []
         if _ALPHA.match(column.name) and "ci_level" not in sheet.roles.columns:
-            advice = f"If this column gives the intervals' levels, use {flags({'columns.ci_level': grid.reference(column)})}"
+            fixes.append(
+                Fix.setting("take the levels from this column", "columns.ci_level", grid.reference(column))
+            )
         for row in sheet.rows:
             levels = said[column.cells[row]]
             if not levels or any(sheet.roles.text(role, row) for role in LEVELS):
                 continue
             taken = {level for reader in readers for level in _levels_taken(reader.study(row).values)}
             if taken and taken.isdisjoint(levels):
-                message = (
-                    f'{grid.table.place(grid.rows[row])}: "{column.name}" is "{column.cells[row][:60]}", which suggests '
-                    f"a {levels[0]:g}% interval, but the row's interval is read as {max(taken):g}%. {advice}"
+                message = phrase(
+                    '{}: {} is "{}", which suggests '
+                    f"a {levels[0]:g}% interval, but the row's interval is read as {max(taken):g}%."
+                    + ("" if fixes else ' Give the right level in a column "ci_level".'),
+                    grid.place(row),
+                    column.heading,
+                    column.cells[row][:60],
                 )
-                yield Problem("ci-level", message, study=sheet.roles.text("study", row) or None)
+                yield Notice(
+                    "ci-level", message, study=sheet.roles.text("study", row) or None, fixes=tuple(fixes)
+                )
 
 
 def _levels_in(column: Column) -> dict[str, list[float]]:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from hetflow.ingest.sheet.grid import Column, is_missing
+from hetflow.ingest.numbers import is_missing
+from hetflow.ingest.sheet.grid import Column
 from hetflow.ingest.sheet.names.words import LEVEL
 
 USUAL = 95.0

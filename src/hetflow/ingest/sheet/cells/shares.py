@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from msgspec import structs
 
-from hetflow.ingest.numbers import readings
-from hetflow.ingest.sheet.asking import flags
+from hetflow.ingest.numbers import is_missing, readings
 from hetflow.ingest.sheet.cells.compound import single_numbers
 from hetflow.ingest.sheet.cells.pieces import cut, halves, without_per_cent
 from hetflow.ingest.sheet.cells.scales import per
-from hetflow.ingest.sheet.grid import Column, Grid, is_missing
+from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.own_names import says_per_cent
 from hetflow.measures.counts import WHOLES
-from hetflow.model import Problem
+from hetflow.model import Notice
+from hetflow.model.notice import Fix, phrase
 from hetflow.model.reading import Piece
 
 SHARES = ("proportion", "percent")
@@ -51,7 +51,7 @@ def is_rate_of_counts(rate: Column, events: Column, time: Column) -> bool:
     return all(agreeing) and (bool(agreeing) or "per" not in rate.name.lower())
 
 
-def with_units(grid: Grid, fields: Fields, chosen: set[str]) -> tuple[Fields, list[Problem]]:
+def with_units(grid: Grid, fields: Fields, chosen: set[str]) -> tuple[Fields, list[Notice]]:
     """Each column of shares under the field that its name and its cells call for."""
     found = {name: list(columns) for name, columns in fields.items() if name not in SHARES}
     counted = "events" in fields and not any(map(is_missing, fields["events"][0].cells))
@@ -66,8 +66,9 @@ def with_units(grid: Grid, fields: Fields, chosen: set[str]) -> tuple[Fields, li
             found.setdefault(unit, []).append(column)
             if doubt and not counted:
                 other = next(one for one in SHARES if one != unit)
-                way = flags({f"columns.{other}": grid.reference(column)})
-                problems.append(Problem("percentages", f'"{column.name}" {doubt}: {way}'))
+                said = "read them as percentages" if other == "percent" else "read them as proportions"
+                way = Fix.setting(said, f"columns.{other}", grid.reference(column))
+                problems.append(Notice("percentages", phrase("{} {}.", column.heading, doubt), fixes=(way,)))
     if "proportion" in found:
         # An interval in per cent beside a proportion would be a hundred times too wide.
         found = {
@@ -111,21 +112,27 @@ def _unit(grid: Grid, name: str, column: Column) -> tuple[str, str]:
     if _has_signs(grid, column):
         return "percent", ""
     if name == "percent" or says_per_cent(column.name):
-        doubt = "is read as percentages, as its name says, but none is above 1%. If 0.25 there means 25%"
+        doubt = "is read as percentages, as its name says, but none is above 1%. Perhaps 0.25 there means 25%"
         return "percent", "" if above else doubt
     if above > 1 and 2 * above >= len(values):
-        return "percent", "is read as percentages, since most of its values are above 1. If they are not"
-    doubt = "is read as proportions, but several of its values are above 1. If all are percentages"
+        return "percent", "is read as percentages, since most of its values are above 1"
+    doubt = "is read as proportions, but several of its values are above 1"
     return "proportion", doubt if above > 1 else ""
 
 
-def _unsigned_cells(grid: Grid, column: Column) -> list[Problem]:
+def _unsigned_cells(grid: Grid, column: Column) -> list[Notice]:
     """Among cells such as 12%, a bare 0.12 is as likely a proportion."""
     return [
-        Problem(
+        Notice(
             "percentages",
-            f'{grid.table.place(grid.rows[row])}: "{column.name}" is {cell}, which is read as {cell}%, like the '
-            f"cells with a per cent sign. If it is a proportion, write {value * 100:g}%.",
+            phrase(
+                "{}: {} is {}, which is read as {}%, like the "
+                f"cells with a per cent sign. If it is a proportion, write {value * 100:g}%.",
+                grid.place(row),
+                column.heading,
+                cell,
+                cell,
+            ),
         )
         for row, cell in enumerate(grid.at(column.letter).cells if _has_signs(grid, column) else ())
         if "%" not in cell and (value := _number(cell)) and value <= 1

@@ -4,9 +4,10 @@ import re
 from itertools import permutations
 
 from hetflow.ingest.numbers import is_missing
-from hetflow.ingest.sheet.asking import answer, ask, quoted
+from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.grid import Column
 from hetflow.ingest.sheet.names.words import words
+from hetflow.model.notice import phrase, quoted
 from hetflow.model.options import ReadOptions
 
 _SPREAD = (
@@ -47,7 +48,11 @@ def check_codes(spread: Column, kinds: Column, named: str | None, options: ReadO
     ]
     as_named = [answer({"columns.spread_type": ""}, f"every row is already {_KINDS[named]}")] if named else []
     raise ask(
-        f'"{kinds.name}" seems to say what kind of spread "{spread.name}" is, with the codes {quoted(codes)}. '
-        "Look up what they stand for.",
+        phrase(
+            "{} seems to say what kind of spread {} is, with the codes {}. Look up what they stand for.",
+            kinds.heading,
+            spread.heading,
+            quoted(codes),
+        ),
         as_named + coded,
     )

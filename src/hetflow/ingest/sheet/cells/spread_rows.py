@@ -1,19 +1,27 @@
 """Give each row's spread the field that its column of kinds says."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from msgspec import structs
 
 from hetflow.ingest.fields import FIELDS, LEVELS
 from hetflow.ingest.numbers import is_ambiguous, is_missing, parse
-from hetflow.ingest.sheet.asking import flags
 from hetflow.ingest.sheet.cells.pieces import cut
 from hetflow.ingest.sheet.cells.spread_kinds import Kind, as_values, decoded, kind_of
 from hetflow.ingest.sheet.grid import Column, Grid
+from hetflow.model.notice import Fix
 from hetflow.model.reading import Block, ColumnRole, Piece
 
 _WIDTHS: dict[str | None, Kind] = {"half": "half", "full": "full"}
 _NAMED: dict[tuple[str, ...], Kind] = {("sd",): "sd", ("se",): "se"}
+
+
+class Fault(NamedTuple):
+    """Why a row cannot be used, and the settings that would mend it."""
+
+    reason: str | None
+    fixes: tuple[Fix, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -24,7 +32,7 @@ class GovernedSpread:
     ci_width: str | None
     codes: dict[str, tuple[str, ...]]
 
-    def correct(self, row: int, values: dict[str, float], unreadable: dict[str, str]) -> str | None:
+    def correct(self, row: int, values: dict[str, float], unreadable: dict[str, str]) -> Fault | None:
         """Changes the row's values. Returns why the row cannot be used, if so."""
         field, said = self.spread.role, decoded(self.kinds.cells[row], self.codes)
         suffix, of_effect = field[2:], field == "se"
@@ -61,16 +69,22 @@ class GovernedSpread:
         read = (parse(cell, style) for cell in cells if not is_ambiguous(cell, style))
         return [number for number in read if number is not None]
 
-    def _fault(self, kind: Kind | None, said: str) -> str:
+    def _fault(self, kind: Kind | None, said: str) -> Fault:
         if is_missing(said):
-            return f'"{self.kinds.name}" does not say whether its spread is an SD or an SE'
+            return Fault(f'"{self.kinds.name}" does not say whether its spread is an SD or an SE')
         start = f'"{self.kinds.name}" says that its spread is {said}'
         if kind == "ci":
-            half, full = flags({"ci_width": "half"}), flags({"ci_width": "full"})
-            return f"{start}; use {half} if that number runs from the mean to one limit, or {full} if from limit to limit"
+            half = Fix.setting("take it as running from the mean to one limit", "ci_width", "half")
+            full = Fix.setting("take it as running from limit to limit", "ci_width", "full")
+            return Fault(f"{start}, as one number", (half, full))
         if said.isdigit() and not kind:
-            return f"{start}; say what that stands for, as with {flags({'spread_codes.se': said})}"
-        return f"{start}, which needs columns of its own"
+            meanings = {"se": "a standard error", "sd": "an SD"}
+            fixes = (
+                Fix.setting(f"take it as {words}", f"spread_codes.{key}", said)
+                for key, words in meanings.items()
+            )
+            return Fault(f"{start}, a code that is not explained", tuple(fixes))
+        return Fault(f"{start}, which needs columns of its own")
 
 
 def governed_spreads(grid: Grid, block: Block) -> list[GovernedSpread]:

@@ -9,12 +9,13 @@ from msgspec import structs
 
 from hetflow.ingest.fields import SPREAD_FIELDS
 from hetflow.ingest.numbers import is_missing, readings
-from hetflow.ingest.sheet.asking import answer, ask, quoted
+from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.cells.spread_codes import check_codes, holds_codes, says_nothing
 from hetflow.ingest.sheet.cells.spread_kinds import decoded, kind_of
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.words import STATISTICS, parts, words
 from hetflow.ingest.table import index_of
+from hetflow.model.notice import phrase, quoted
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import ColumnRole
 
@@ -179,7 +180,13 @@ def _check_not_converted(
             f"columns.spread_type{'_' + c.parts.arm if c.parts.arm in ('t', 'c') else ''}": c for c in kinds
         }
         raise ask(
-            f'"{spread.name}" is named as an {name.upper()}, but "{own.name}" says {quoted(others, 3)} in some rows.',
+            phrase(
+                "{} is named as an {}, but {} says {} in some rows.",
+                spread.heading,
+                name.upper(),
+                own.heading,
+                quoted(others, 3),
+            ),
             [
                 answer({"columns.spread_type": ""}, f"every row is already an {name.upper()}"),
                 answer(
@@ -195,7 +202,12 @@ def _check_widths(spread: Column, own: Column, rows: Sequence[int], options: Rea
     widths = [row for row in given if kind_of(decoded(own.cells[row], options.spread_codes)) == "ci"]
     if not options.ci_width and len(widths) > MANY_WIDTHS * len(given):
         raise ask(
-            f'"{own.name}" says that "{spread.name}" is a confidence interval in {len(widths):,} rows, as one number.',
+            phrase(
+                "{} says that {} is a confidence interval in {} rows, as one number.",
+                own.heading,
+                spread.heading,
+                f"{len(widths):,}",
+            ),
             [
                 answer({"ci_width": "half"}, "it is the distance from the mean to one limit"),
                 answer({"ci_width": "full"}, "it is the distance from one limit to the other"),

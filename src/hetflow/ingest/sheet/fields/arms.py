@@ -1,10 +1,11 @@
 """Which columns belong to the treatment arm, and which to the control."""
 
 from hetflow.ingest.fields import CENTRES, PER_ARM, stem
-from hetflow.ingest.sheet.asking import ask, ask_for_columns, quoted
+from hetflow.ingest.sheet.asking import ask, ask_for_columns
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.words import ARMS, words
 from hetflow.model import Refusal
+from hetflow.model.notice import phrase, quoted
 from hetflow.model.options import ReadOptions
 
 _HAND = tuple(f"{name}_{arm}" for arm in "tc" for name in ("n", "mean", "sd"))
@@ -72,7 +73,9 @@ def _check_numbering(grid: Grid, treatment: str, control: str) -> None:
         if named := next(
             (cell for cell in column.cells if len(cell) > 4 and ARMS.get("".join(words(cell))) == "c"), None
         ):
-            question = f'arm {treatment} is usually the treatment, but "{column.name}" calls it "{named}".'
+            question = phrase(
+                'arm {} is usually the treatment, but {} calls it "{}".', treatment, column.heading, named
+            )
             raise ask(question, [{"control": treatment}, {"control": control}])
 
 

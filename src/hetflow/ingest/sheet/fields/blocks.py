@@ -11,7 +11,8 @@ from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.sorting.roles import BY_USER
 from hetflow.ingest.sheet.studies import which_mark
 from hetflow.measures import MEASURES
-from hetflow.model import Problem
+from hetflow.model import Notice
+from hetflow.model.notice import phrase
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Block, ColumnRole, NumberStyle
 
@@ -108,12 +109,15 @@ def _scale(fields: Fields) -> tuple[str | None, bool | None]:
     ].transform.noun else None
 
 
-def _assumptions(fields: Fields) -> tuple[Problem, ...]:
+def _assumptions(fields: Fields) -> tuple[Notice, ...]:
     return tuple(
-        Problem(
+        Notice(
             "sd-assumed",
-            f'The second number in the cells of "{column.name}" is taken to be an SD. '
-            'If it is a standard error, add "Mean (SE)" to the name of the column.',
+            phrase(
+                "The second number in the cells of {} is taken to be an SD. "
+                'If it is a standard error, add "Mean (SE)" to the name of the column.',
+                column.heading,
+            ),
         )
         for name, (column, *_) in fields.items()
         if column.assumed and name.replace("sd", "se") not in fields

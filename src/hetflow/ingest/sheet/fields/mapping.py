@@ -4,20 +4,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from hetflow.ingest.fields import BY_HAND, CENTRES, FIELDS, READY, stem
-from hetflow.ingest.numbers import readings
-from hetflow.ingest.sheet.asking import ask, quoted
+from hetflow.ingest.numbers import is_missing, readings
+from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.cells.compound import both_sizes, single_numbers
 from hetflow.ingest.sheet.cells.levels import by_level
 from hetflow.ingest.sheet.cells.shares import SHARES, unsigned_numbers, with_units
 from hetflow.ingest.sheet.fields.arms import with_arms
 from hetflow.ingest.sheet.fields.sizes import tidied
 from hetflow.ingest.sheet.fields.times import at_one_time
-from hetflow.ingest.sheet.grid import Column, Grid, is_missing
+from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.shapes import check_complete
 from hetflow.measures import MEASURES
-from hetflow.model import Problem
+from hetflow.model import Notice
+from hetflow.model.notice import Fix, Role, Wording, headings, phrase, quoted
 from hetflow.model.options import ReadOptions
-from hetflow.model.refusal import Answer
 
 _USUAL_CELLS = {
     "mean": ("mean", "sd"),
@@ -33,13 +33,13 @@ class Mapping:
     fields: dict[str, list[Column]] = field(default_factory=dict)
     """Several columns stand for one field where they never disagree."""
     labels: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
+    notes: list[Wording] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     name: str = ""
     """Of the outcome, where the sheet has several side by side."""
     evidence: dict[str, str] = field(default_factory=dict)
     """By field, what its numbers show."""
-    alternatives: list[Answer] = field(default_factory=list)
+    alternatives: list[Fix] = field(default_factory=list)
     scale: tuple[str, bool | None] | None = None
     """The measure that the arms show a ready-made effect to be, and whether as its logarithm."""
 
@@ -152,7 +152,7 @@ def map_columns(grid: Grid, columns: list[Column], options: ReadOptions) -> Mapp
             {f"columns.{key}": grid.reference(cs[min(i, len(cs) - 1)]) for key, cs in open_questions.items()}
             for i in range(len(found))
         )
-        raise ask(f"{name} could be any of {names}, and they differ.", choices)
+        raise ask(phrase("{} could be any of {}, and they differ.", Role(name), names), choices)
     mapping.fields, mapping.warnings = with_units(grid, mapping.fields, set(chosen))
     check_complete(grid, set(mapping.fields))
     return mapping
@@ -188,7 +188,7 @@ def _one_effect(
     effects = chosen.get("effect") or [column for column in columns if column.statistic == "effect"]
     one_arm = any(column.statistic in CENTRES for column in columns)
     if _disagree(effects) and not (two_arms or one_arm):
-        question = f"the effect could be any of {quoted(column.name for column in effects)}."
+        question = phrase("the effect could be any of {}.", headings(column.name for column in effects))
         raise ask(question, ({"columns.effect": grid.reference(column)} for column in effects))
     if two_arms and len(effects) > 1:
         plain = [column for column in effects if not column.parts.rest]

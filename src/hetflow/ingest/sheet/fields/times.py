@@ -4,12 +4,13 @@ import re
 from dataclasses import replace
 
 from hetflow.ingest.fields import CENTRES, FIELDS, stem
-from hetflow.ingest.sheet.asking import ask, quoted
+from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.own_names import is_called
 from hetflow.ingest.sheet.names.words import ARMS, english_words, parts, words
 from hetflow.measures import SHAPES
 from hetflow.model import Refusal
+from hetflow.model.notice import Wording, quoted
 from hetflow.model.options import ReadOptions
 
 _CORRELATION = "pre_post_r"
@@ -35,7 +36,11 @@ def with_numbered_times(grid: Grid, options: ReadOptions) -> Grid:
 
 
 def at_one_time(
-    grid: Grid, columns: list[Column], chosen: dict[str, list[Column]], options: ReadOptions, notes: list[str]
+    grid: Grid,
+    columns: list[Column],
+    chosen: dict[str, list[Column]],
+    options: ReadOptions,
+    notes: list[Wording],
 ) -> list[Column]:
     """Columns without a time point are the outcome. Between named ones, or for a baseline, the user chooses."""
     centres = [c for c in columns if c.statistic in CENTRES] or [
@@ -92,7 +97,7 @@ def _wants_change(means: list[Column], time_point: str | None) -> bool:
     return "change" not in times and (time_point == "change" or (one_group and not time_point))
 
 
-def _as_stages(grid: Grid, columns: list[Column], later: str | None, notes: list[str]) -> list[Column]:
+def _as_stages(grid: Grid, columns: list[Column], later: str | None, notes: list[Wording]) -> list[Column]:
     stages = {"pre": "_pre", later: "_post"}
     staged = [
         c.meaning(statistics=(name,), time=None)

@@ -8,11 +8,11 @@ from msgspec import structs
 from hetflow.ingest.fields import FIELDS
 from hetflow.ingest.sheet.asking import ask
 from hetflow.model import Refusal
+from hetflow.model.notice import Fix, phrase
 from hetflow.model.options import ReadOptions, TableOptions
 from hetflow.model.reading import Reading, SheetReading
-from hetflow.model.refusal import Answer
 
-_OF_ONE_TABLE = ("sheet", "rows", "header_rows", *(f"columns.{name}" for name in FIELDS))
+_OF_ONE_TABLE = (("sheet",), ("rows",), ("header_rows",), *(("columns", name) for name in FIELDS))
 
 
 def read_listed(read: Callable[[ReadOptions], Reading], options: ReadOptions) -> Reading:
@@ -52,26 +52,25 @@ def _read(read: Callable[[ReadOptions], Reading], name: str, options: ReadOption
         return read(options)
     except Refusal as refusal:
         if refusal.question is None:
-            raise Refusal(f'table "{name}": {refusal}') from None
-        answers = (
-            one for one in refusal.question.answers if not any(i.startswith("tables.") for i in one.set)
-        )
+            raise refusal.reworded(phrase('table "{}": {}', name, refusal.wording)) from None
+        answers = (one for one in refusal.question.answers if not any(change.table for change in one.changes))
         raise ask(
-            f'table "{name}": {refusal.question.text}', (_for(name, one, apart) for one in answers)
+            phrase('table "{}": {}', name, refusal.question.wording),
+            (_for(name, one, apart) for one in answers),
         ) from None
 
 
-def _for(name: str, one: Answer, apart: bool) -> Answer:
+def _for(name: str, one: Fix, apart: bool) -> Fix:
     """What says where a table is, or which its numbers are, holds for that table alone.
 
     Where the tables are on sheets apart, so does all that a table can set.
     """
 
-    def is_own(key: str) -> bool:
-        return key in _OF_ONE_TABLE or (apart and key.partition(".")[0] in TableOptions.__struct_fields__)
+    def is_own(key: tuple[str, ...]) -> bool:
+        return key in _OF_ONE_TABLE or (apart and key[0] in TableOptions.__struct_fields__)
 
-    own = (f"tables.{name}.{item}" if is_own(item.partition("=")[0]) else item for item in one.set)
-    return Answer(one.label, tuple(own))
+    own = (change.for_table(name) if is_own(change.key) else change for change in one.changes)
+    return Fix(one.said, tuple(own))
 
 
 def _named(sheet: SheetReading, name: str, apart: bool, joined: bool) -> SheetReading:

@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from msgspec import structs
 
-from hetflow.ingest.sheet.asking import quoted
 from hetflow.ingest.sheet.finding.header import has_number
 from hetflow.ingest.sheet.finding.stacked import UNDER, goes_by_order, titled_parts
 from hetflow.ingest.sheet.finding.totals import may_name_a_total
 from hetflow.ingest.table import Table, index_of
-from hetflow.model import Problem
+from hetflow.model import Notice
+from hetflow.model.notice import phrase, quoted
 from hetflow.model.reading import Reading, SheetReading
 
 
 def with_omissions(tables: Sequence[Table], reading: Reading) -> Reading:
-    sheets, said, notes = [], set[Problem](), list(reading.notes)
+    sheets, said, notes = [], set[Notice](), list(reading.notes)
     unlisted = list(_unlisted(tables, reading))
     for one in reading.sheets:
         own = [problem for problem in _cut_off(tables[one.table], one, reading) if problem not in said]
@@ -25,7 +25,7 @@ def with_omissions(tables: Sequence[Table], reading: Reading) -> Reading:
         if any(goes_by_order(one.rows or "") for one in (reading.listed.tables if reading.listed else ())):
             text += " Tables without titles go by their order, so a new one may have another's settings. Give each a title."
             sheets[0] = structs.replace(
-                sheets[0], warnings=(*sheets[0].warnings, Problem("table-not-read", text))
+                sheets[0], warnings=(*sheets[0].warnings, Notice("table-not-read", text))
             )
         else:
             notes.append(text)
@@ -43,7 +43,7 @@ def _unlisted(tables: Sequence[Table], reading: Reading) -> Iterator[str]:
                     yield title
 
 
-def _cut_off(table: Table, sheet: SheetReading, reading: Reading) -> Iterator[Problem]:
+def _cut_off(table: Table, sheet: SheetReading, reading: Reading) -> Iterator[Notice]:
     if not sheet.span or (last := sheet.span[1]) == len(table.rows) or not any(table.rows[last - 1]):
         return
     for other in (one for one in reading.sheets if one.table == sheet.table):
@@ -53,8 +53,13 @@ def _cut_off(table: Table, sheet: SheetReading, reading: Reading) -> Iterator[Pr
     numbers = {index_of(one.column) for block in sheet.blocks for one in block.numbers}
     label = " ".join(row[index_of(one.column)] for one in sheet.labels if one.role == "study").strip()
     if sum(has_number(row[at]) for at in numbers) > 1 and not may_name_a_total(label):
-        yield Problem(
+        yield Notice(
             "row-cut-off",
-            f"{table.place(last)}{f' ({label})' * bool(label)} looks like a study, but is not read, since `rows` ends "
-            f"the table at row {last}. To read it, end the table later. If it is not to be read, put an empty row above it.",
+            phrase(
+                "{}{} looks like a study, but is not read, since `rows` ends the table at row {}. "
+                "To read it, end the table later. If it is not to be read, put an empty row above it.",
+                table.place(last),
+                f" ({label})" if label else "",
+                str(last),
+            ),
         )

@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterable, Sequence
 from hetflow.ingest.fields import stem
 from hetflow.ingest.numbers import plain_number, readings
 from hetflow.ingest.revman import year_of
-from hetflow.ingest.sheet.asking import quoted
 from hetflow.ingest.sheet.cells.pieces import cut
 from hetflow.ingest.sheet.finding.header import has_number
 from hetflow.ingest.sheet.finding.totals import find_totals
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.words import parts
 from hetflow.ingest.sheet.sorting.roles import Roles
-from hetflow.model import Problem, Refusal
+from hetflow.model import Notice, Refusal
+from hetflow.model.notice import OffPage, phrase, quoted
 from hetflow.model.reading import Block, Condition, SetAside
 
 _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
@@ -22,7 +22,7 @@ _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": ope
 
 def rows_to_set_aside(
     grid: Grid, roles: Roles, measured: list[Column]
-) -> tuple[tuple[SetAside, ...], dict[int, Problem]]:
+) -> tuple[tuple[SetAside, ...], dict[int, Notice]]:
     """The rows that are no studies: notes under the table, totals, or the header again. And the doubts, by row."""
     table = grid.table
     numbered = [any(readings(column.cells[row]) for column in measured) for row in range(len(grid.rows))]
@@ -40,8 +40,12 @@ def rows_to_set_aside(
         if names and not any(map(has_number, cells)) and not year_of(label):
             if cells != table.rows[grid.header]:
                 raise Refusal(
-                    f"{table.place(index)} starts another table with other columns. "
-                    "Give it a sheet of its own, or end this table above it with `rows`."
+                    phrase(
+                        "{} starts another table with other columns. "
+                        "Give it a sheet of its own, or end this table above it{}.",
+                        table.place(index),
+                        OffPage(" with `rows`"),
+                    )
                 )
             found.append(SetAside(index + 1, "header"))
         elif row in totals:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain, zip_longest
 
-from hetflow.ingest.sheet.asking import answer, ask, in_sheet, of_a_table, quoted
+from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.finding.usual import is_usual_sheet
 from hetflow.ingest.table import Table
 from hetflow.model import Refusal
+from hetflow.model.notice import Change, Fix, in_sheet, phrase, quoted
 from hetflow.model.options import ReadOptions, TableOptions
 from hetflow.model.reading import Reading, SheetReading, Unread
-from hetflow.model.refusal import Answer
 
 FIRST_OF_THE_CHIEF = 5
 """So many answers about the largest sheet come before any about the others."""
@@ -32,7 +32,7 @@ def doubt(
     if not ranked:
         return None
     chief = ranked[0]
-    text = in_sheet(chief.sheet, chief.question.text if chief.question else chief.reason)
+    text = in_sheet(chief.sheet, chief.question.wording if chief.question else chief.reason)
     if options.sheet or len(read) + len(unread) == 1:
         answers = _answers(chief, unread, [*read, *unread], named=True)
     else:
@@ -43,7 +43,7 @@ def doubt(
     return ask(text, answers) if answers else Refusal(text)
 
 
-def alternatives_of(reading: Reading) -> tuple[Answer, ...]:
+def alternatives_of(reading: Reading) -> tuple[Fix, ...]:
     """The ways to read the sheets that are in doubt, and other ways to read the rest."""
     read, unread = reading.sheets, reading.unread
     doubted = [_answers(one, unread, read) for one in unread]
@@ -55,7 +55,7 @@ def alternatives_of(reading: Reading) -> tuple[Answer, ...]:
     return (*found, *chain(*(own[2:] for own in doubted)))
 
 
-def _answers(sheet: Unread, unread: Sequence[Unread], kept: Sheets, *, named: bool = False) -> list[Answer]:
+def _answers(sheet: Unread, unread: Sequence[Unread], kept: Sheets, *, named: bool = False) -> list[Fix]:
     """Sheets that have the very same choices are settled together. `named` says that just the kept ones are read."""
     if not sheet.question:
         return []
@@ -65,35 +65,38 @@ def _answers(sheet: Unread, unread: Sequence[Unread], kept: Sheets, *, named: bo
     return [_scoped(one, alike, kept) for one in sheet.question.answers]
 
 
-def _all(read: Sheets, unread: Sequence[Unread]) -> list[Answer]:
+def _all(read: Sheets, unread: Sequence[Unread]) -> list[Fix]:
     doubted = [one for one in unread if one.question]
     if len({one.question.answers for one in doubted if one.question}) < 2:
         return []
     names = _names([*read, *doubted])
-    return [answer({f"tables.{name}.sheet": name for name in names}, f"read all of {quoted(names)}")]
+    return [
+        Fix(f"read all of {quoted(names)}", tuple(Change(("sheet",), name).for_table(name) for name in names))
+    ]
 
 
-def _scoped(one: Answer, about: Sheets, kept: Sheets) -> Answer:
+def _scoped(one: Fix, about: Sheets, kept: Sheets) -> Fix:
     """The answer for these sheets alone, with the kept ones read as they are."""
     own, every = _names(about), _names([*about, *kept])
-    if all(item.startswith("decimal=") for item in one.set):
+    if all(change.key == ("decimal",) for change in one.changes):
         return one
-    label = f"sheet {quoted(own)}, {one.label}"
+    label = phrase("sheet {}, {}", quoted(own), one.said)
     if own == every:
-        return Answer(label, (*(f"sheet={name}" for name in own), *one.set))
-    items = (_as_tables(one.set if name in own else (), name) for name in every)
-    return Answer(label, tuple(dict.fromkeys(chain(*items))))
+        return Fix(label, (*(Change(("sheet",), name) for name in own), *one.changes))
+    items = (_as_tables(one.changes if name in own else (), name) for name in every)
+    return Fix(label, tuple(dict.fromkeys(chain(*items))))
 
 
-def _as_tables(items: Sequence[str], sheet: str) -> Iterator[str]:
-    parts = [of_a_table(item) for item in items]
-    titles = {name: f"{sheet}, {name}" for name, _ in parts if name} or {"": sheet}
-    yield from (f"tables.{title}.sheet={sheet}" for title in titles.values())
-    for name, item in parts:
-        if item.partition("=")[0].partition(".")[0] in TableOptions.__struct_fields__:
-            yield from (f"tables.{title}.{item}" for key, title in titles.items() if name in ("", key))
+def _as_tables(changes: Sequence[Change], sheet: str) -> Iterator[Change]:
+    titles = {change.table: f"{sheet}, {change.table}" for change in changes if change.table} or {"": sheet}
+    yield from (Change(("sheet",), sheet).for_table(title) for title in titles.values())
+    for change in changes:
+        if change.own_key[0] in TableOptions.__struct_fields__:
+            yield from (
+                change.for_table(title) for name, title in titles.items() if change.table in ("", name)
+            )
         else:
-            yield item
+            yield Change(change.own_key, change.value)
 
 
 def _names(sheets: Sheets) -> tuple[str, ...]:

@@ -8,12 +8,13 @@ from itertools import combinations, pairwise
 from msgspec import structs
 
 from hetflow.ingest.revman import year_of
-from hetflow.ingest.sheet.asking import NotData, quoted
+from hetflow.ingest.sheet.asking import NotData
 from hetflow.ingest.sheet.finding.header import Header, Row, find_header, has_number
 from hetflow.ingest.sheet.names.label_names import is_name
 from hetflow.ingest.sheet.names.words import parts
 from hetflow.ingest.table import Table, tidy
-from hetflow.model import Problem, Refusal
+from hetflow.model import Notice, Refusal
+from hetflow.model.notice import phrase, quoted
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import SheetReading
 
@@ -50,8 +51,12 @@ def read_parts(
             found.append(read(part.title, part.options(options)))
         except Refusal as refusal:
             if refusal.question and not isinstance(refusal, NotData):
-                raise Refusal(f"in {place}, {refusal}", refusal.question) from None
-            unread.append(Problem("table-not-read", f"The table in {place} is not analysed: {refusal}"))
+                raise refusal.reworded(phrase("in {}, {}", place, refusal.wording)) from None
+            unread.append(
+                Notice(
+                    "table-not-read", phrase("The table in {} is not analysed: {}", place, refusal.wording)
+                )
+            )
     if not found:
         return [read(title, options)]
     first, *others = found

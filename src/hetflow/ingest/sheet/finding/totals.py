@@ -10,7 +10,8 @@ from hetflow.ingest.sheet.finding.sums import Numbers
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.ingest.table import index_of
-from hetflow.model import Problem
+from hetflow.model import Notice
+from hetflow.model.notice import Place, phrase
 
 Name = Literal["summary", "word", "phrase", "none", "other"]
 """Only a summary is so called; a word that may name a trial too; such a word among others; no label; a label."""
@@ -40,7 +41,7 @@ _PERIOD = re.compile(
 """A year beside these dates a summary, and cites no study."""
 
 
-def find_totals(grid: Grid, roles: Roles, columns: Sequence[Column]) -> tuple[set[int], dict[int, Problem]]:
+def find_totals(grid: Grid, roles: Roles, columns: Sequence[Column]) -> tuple[set[int], dict[int, Notice]]:
     """The rows that are totals, and a warning for each row on which there is doubt."""
     rows = range(len(grid.rows))
     numbers = Numbers(columns, len(rows))
@@ -70,7 +71,7 @@ def find_totals(grid: Grid, roles: Roles, columns: Sequence[Column]) -> tuple[se
             judge = _judge_cited if dated and not period else _judge
             verdict = judge(numbers, row, groups, names[row], acronym)
         if verdict.startswith("likely"):
-            doubts[row] = _doubt(grid.table.place(grid.rows[row]), labels[row], verdict)
+            doubts[row] = _doubt(grid.place(row), labels[row], verdict)
         if verdict.endswith("total"):
             totals.add(row)
             run = []
@@ -149,14 +150,14 @@ def _judge_cited(numbers: Numbers, row: int, groups: list[list[int]], name: Name
     return "likely study" if agreeing or (plain and (pooled or repeated)) else "study"
 
 
-def _doubt(place: str, label: str, verdict: Verdict) -> Problem:
-    where = f"{place} ({label})" if label else place
+def _doubt(place: Place, label: str, verdict: Verdict) -> Notice:
+    where = phrase("{} ({})", place, label) if label else place
     rename = "name it by its first author and year"
     message = (
-        f"{where} looks like a summary of other rows, and is not analysed. "
+        "{} looks like a summary of other rows, and is not analysed. "
         f"If it is a study, {rename}. If not, delete the row, or call it Subtotal or Grand total."
         if verdict == "likely total"
-        else f"{where} is analysed as a study, but its name or numbers suggest a summary of other rows. "
+        else "{} is analysed as a study, but its name or numbers suggest a summary of other rows. "
         f"If it is one, delete the row, or call it Subtotal or Grand total. If not, {rename}."
     )
-    return Problem("total-or-study", message, study=label or None)
+    return Notice("total-or-study", phrase(message, where), study=label or None)

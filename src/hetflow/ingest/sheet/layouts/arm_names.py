@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
 
 from hetflow.ingest.numbers import plain_number
-from hetflow.ingest.sheet.asking import answer, ask, quoted
+from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.label_names import key_of
 from hetflow.ingest.sheet.names.topics import topic_of
 from hetflow.ingest.sheet.names.words import ARMS, parts, words
 from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.model import Refusal
+from hetflow.model.notice import phrase, quoted
 from hetflow.model.options import ReadOptions
 
 Keys = Mapping[int, Hashable]
@@ -110,7 +111,9 @@ def _check_controls(arm: Column, arms: Sequence[str], keys: Keys, found: Sequenc
     best = max(_paired(keys, arm, names.__contains__) for names in list(choices)[:3])
     answers.insert(0 if best < 0.5 else 7, answer({"columns.arm": ""}, "none: the rows are not arms"))
     raise ask(
-        f'each row is one arm, and "{arm.name}" names them: {quoted(arms)}. Which is the control?',
+        phrase(
+            "each row is one arm, and {} names them: {}. Which is the control?", arm.heading, quoted(arms)
+        ),
         answers,
     )
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from msgspec import structs
 
 from hetflow.ingest.fields import CENTRES, PER_ARM
-from hetflow.ingest.sheet.asking import ask, quoted
+from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.cells.levels import by_level
 from hetflow.ingest.sheet.fields.blocks import block_of, spare_roles
 from hetflow.ingest.sheet.fields.mapping import chosen_columns
@@ -27,6 +27,7 @@ from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.ingest.sheet.studies import Sheet, StudyReader
 from hetflow.model import Labels, Stated, Study
 from hetflow.model.bias import worst
+from hetflow.model.notice import Role, headings, phrase, quoted
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Block, ColumnRole
 
@@ -119,7 +120,9 @@ def _outcomes_across(
     for fields in found.values():
         for name, columns in fields.items():
             if len(columns) > len(by_level(name, columns)):
-                question = f"{name} could be any of {quoted(column.name for column in columns)}."
+                question = phrase(
+                    "{} could be any of {}.", Role(name), headings(column.name for column in columns)
+                )
                 raise ask(question, ({f"columns.{name}": grid.reference(column)} for column in columns))
     check_complete(grid, {name for fields in found.values() for name in fields}, arm_rows=True)
     return found
@@ -169,12 +172,18 @@ def _pair_arms(sheet: Sheet, block: Block) -> Iterator[tuple[int, Study]]:
         if not reported:
             continue
         fault = next(filter(None, (arms[row].left_out for row in reported)), None)
+        fixes = next(filter(None, (arms[row].fixes for row in reported)), ())
         if len({names.cells[row] for row in reported}) < len(reported):
             fault = "an arm has several rows, perhaps for several outcomes or times; set `columns.analysis` or a `filter`"
         elif len(controls) != 1 or not treated:
             fault = f"it has data for {len(controls)} control and {len(treated)} other arms, where one control is needed"
         if fault:
-            yield rows[0], replace(first, values={}, unreadable={}, spare={}, left_out=fault, traits=traits)
+            yield (
+                rows[0],
+                replace(
+                    first, values={}, unreadable={}, spare={}, left_out=fault, fixes=fixes, traits=traits
+                ),
+            )
             continue
         for row in treated:
             sides = (("_t", arms[row]), ("_c", arms[controls[0]]))

@@ -7,6 +7,7 @@ from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.ingest.sheet.studies import Sheet
 from hetflow.model import Labels, Stated, Study
+from hetflow.model.notice import Wording
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Block, ColumnRole
 
@@ -32,7 +33,7 @@ class Proposal:
     control: tuple[str, ...] = ()
     arms: Labels = field(default_factory=Labels)
     time_point: str | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Wording, ...] = ()
 
 
 @dataclass(frozen=True)

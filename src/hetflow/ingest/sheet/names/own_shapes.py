@@ -8,10 +8,10 @@ from dataclasses import replace
 from statistics import median
 
 from hetflow.ingest.fields import CENTRES, OWN_FIELDS, READY, stem
-from hetflow.ingest.numbers import plain_number
+from hetflow.ingest.numbers import is_missing, plain_number
 from hetflow.ingest.sheet.cells.shares import has_numbers, is_rate_of_counts
 from hetflow.ingest.sheet.finding.usual import is_usual
-from hetflow.ingest.sheet.grid import Column, Grid, is_missing
+from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.own_names import is_called, named_effect, own_meaning
 from hetflow.ingest.sheet.names.words import Parts, words
 from hetflow.measures.correlations import CORRELATION

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from hetflow.ingest.fields import CENTRES, OWN_FIELDS, SPREADS
-from hetflow.ingest.sheet.asking import NotData, ask_for_columns, quoted
+from hetflow.ingest.sheet.asking import NotData, ask_for_columns
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.words import Parts, words
 from hetflow.measures import MEASURES, SHAPES
 from hetflow.measures.change import STAGES
 from hetflow.measures.shape import BOTH_ARMS, Shape
+from hetflow.model.notice import OffPage, Role, phrase, quoted, series
 
 
 def with_measure_names(grid: Grid) -> Grid:
@@ -73,23 +74,36 @@ def check_complete(grid: Grid, fields: set[str], *, arm_rows: bool = False) -> N
     if (has("", "effect", "o_e") and precision) or {"t", "n_t", "n_c"} <= fields or sized:
         return
     arms = ("_t", "_c") if has("_t", *CENTRES) or has("_c", *CENTRES) else ("",)
-    seen = f"Its columns are {quoted((column.name for column in grid.columns if column.name), 25)}."
+    seen = OffPage(f" Its columns are {quoted((column.name for column in grid.columns if column.name), 25)}.")
     for shape, own in OWN_FIELDS.items():
         signs = shape.signs.intersection(own)
         if fields & signs and not arm_rows and not any(has(arm, "mean", "median") for arm in arms):
-            question = f"it has {shape.name} data, but no {', '.join(lacks(shape))}. {seen} Add them, or name their columns."
+            question = phrase(
+                "it has {} data, but no {}.{} Add them, or name their columns.",
+                shape.name,
+                series(map(Role, lacks(shape))),
+                seen,
+            )
             raise ask_for_columns(question, lacks(shape))
     if not any(has(arm, *CENTRES) for arm in arms):
         if has("", "effect"):
             raise NotData(
-                f"the effects have no standard error, variance or interval. {seen} Add one, or name it: "
-                "--set columns.se=COLUMN."
+                phrase(
+                    "the effects have no standard error, variance or interval.{}{}",
+                    seen,
+                    OffPage(" Add one, or name it: --set columns.se=COLUMN."),
+                )
             )
         raise NotData(
-            f"no column was recognised as means, events or effects. {seen} "
-            "Call them n_t, mean_t, sd_t (or events_t) and n_c, mean_c, sd_c (or events_c), "
-            "or say which they are: --set columns.mean_t=COLUMN. For one group, give r and n, events and n, "
-            "events and time, or n, mean_pre, sd_pre, mean_post and sd_post."
+            phrase(
+                "no column was recognised as means, events or effects.{}{}",
+                seen,
+                OffPage(
+                    " Call them n_t, mean_t, sd_t (or events_t) and n_c, mean_c, sd_c (or events_c), "
+                    "or say which they are: --set columns.mean_t=COLUMN. For one group, give r and n, events and n, "
+                    "events and time, or n, mean_pre, sd_pre, mean_post and sd_post."
+                ),
+            )
         )
     counted = not any(has(arm, "mean", "median") for arm in arms) and any(has(arm, "events") for arm in arms)
     centre, noun = ("events", "events") if counted else ("mean", "means")
@@ -104,10 +118,15 @@ def check_complete(grid: Grid, fields: set[str], *, arm_rows: bool = False) -> N
     }
     if lacking:
         what = " and no ".join(dict.fromkeys(lacking.values()))
-        question = (
-            f"it has no {what} ({', '.join(lacking)}), which a meta-analysis needs. {seen} Add them, "
-            "or name their columns."
+        question = phrase(
+            "it has no {} ({}), which a meta-analysis needs.{} Add them, or name their columns.",
+            what,
+            series(map(Role, lacking)),
+            seen,
         )
         if {"n_t", "n_c"} <= lacking.keys() and any(c.statistic == "n" for c in grid.columns):
-            question += " For one group measured twice, name mean_pre, sd_pre, mean_post and sd_post instead."
+            twice = map(Role, ("mean_pre", "sd_pre", "mean_post", "sd_post"))
+            question = phrase(
+                "{} For one group measured twice, name these instead: {}.", question, series(twice)
+            )
         raise ask_for_columns(question, lacking)

@@ -1,7 +1,7 @@
 """Arm data beside the authors' own effects."""
 
 from hetflow.ingest.fields import READY, SPREADS, stem
-from hetflow.ingest.sheet.asking import ask, flags
+from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.fields.mapping import Mapping
 from hetflow.ingest.sheet.sets.candidates import Candidate, called, exchanged, of_group, of_pair
 from hetflow.ingest.sheet.sets.found import Sets
@@ -12,7 +12,8 @@ from hetflow.ingest.sheet.sets.sample import Sample
 from hetflow.ingest.sheet.sets.stems import spelled
 from hetflow.measures import MEASURES
 from hetflow.measures.shape import GIVEN
-from hetflow.model import Problem, Refusal
+from hetflow.model import Notice, Refusal
+from hetflow.model.notice import Wording, phrase
 
 _FEWEST_TO_TELL = 3
 _GIVEN = ("effect", "se", "variance", "ci_low", "ci_high")
@@ -111,11 +112,9 @@ def check_effects(mapping: Mapping, sets: Sets, *, by_hand: bool) -> None:
     if doubted and not (options.time_point or options.control or options.reverse_rows or mapping.name):
         raise _which(mapping, sets, {effect: compared[effect] for effect in doubted})
     for effect in (doubted or [e for e in compared if e is used and compared[e].different])[:1]:
-        way = flags(of_group(effect, sets.grid).settings(sets.grid))
-        message = (
-            f"{_difference(effect, compared[effect], sets)} The arms are analysed. To use that column: {way}"
-        )
-        mapping.warnings.append(Problem("effect-differs", message))
+        way = answer(of_group(effect, sets.grid).settings(sets.grid), "use that column")
+        message = phrase("{} The arms are analysed.", _difference(effect, compared[effect], sets))
+        mapping.warnings.append(Notice("effect-differs", message, fixes=(way,)))
 
 
 def _note_agreement(mapping: Mapping, effect: Group, found: Comparison, sample: Sample) -> None:
@@ -127,13 +126,11 @@ def _note_agreement(mapping: Mapping, effect: Group, found: Comparison, sample: 
         mapping.scale = found.measure, found.log if MEASURES[found.measure].ratio else None
 
 
-def _difference(effect: Group, found: Comparison, sets: Sets) -> str:
+def _difference(effect: Group, found: Comparison, sets: Sets) -> Wording:
     rows = found.opposite if found.has_corrected_signs else sorted(found.opposite + found.different)
     how = "has the opposite sign to" if found.has_corrected_signs else "is not"
-    return (
-        f"{called(effect.centre, sets.grid)} {how} what the arms give in {len(rows):,} of {found.rows:,} rows "
-        f"compared, first in {sets.grid.table.place(sets.grid.rows[rows[0]])}."
-    )
+    said = f"{how} what the arms give in {len(rows):,} of {found.rows:,} rows compared"
+    return phrase("{} {}, first in {}.", called(effect.centre, sets.grid), said, sets.grid.place(rows[0]))
 
 
 def _which(mapping: Mapping, sets: Sets, doubted: dict[Group, Comparison]) -> Refusal:
@@ -152,7 +149,9 @@ def _which(mapping: Mapping, sets: Sets, doubted: dict[Group, Comparison]) -> Re
         arms.append(Candidate({**fields, **theirs[0].fields}, label))
     ordered = [*theirs[:1], *arms, *theirs[1:]]
     return ask(
-        f"{_difference(effect, found, sets)} Such a column may have corrected signs, or allow for a study's design. "
-        "Which is to be analysed?",
+        phrase(
+            "{} Such a column may have corrected signs, or allow for a study's design. Which is to be analysed?",
+            _difference(effect, found, sets),
+        ),
         [one.answer(sets.grid) for one in ordered],
     )

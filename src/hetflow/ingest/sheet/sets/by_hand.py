@@ -11,7 +11,8 @@ from hetflow.ingest.sheet.sets.groups import Group
 from hetflow.ingest.sheet.sets.relations import encloses, gives_sd, gives_variance, is_logarithm
 from hetflow.ingest.sheet.sets.sample import mostly
 from hetflow.ingest.sheet.sets.stems import stem_of
-from hetflow.model import Problem, Refusal
+from hetflow.model import Notice, Refusal
+from hetflow.model.notice import Setting, phrase
 
 _OUTRANKED_BY = {
     "variance": ("se", "sd"),
@@ -106,12 +107,16 @@ def _drop_limits_of_ratio(mapping: Mapping, sets: Sets) -> None:
         mapping.drop({"ci_low", "ci_high"} - sets.chosen.keys())
 
 
-def percentages_as_counts(sets: Sets) -> list[Problem]:
+def percentages_as_counts(sets: Sets) -> list[Notice]:
     return [
-        Problem(
+        Notice(
             "percent-as-events",
-            f'"{column.name}" is named like a percentage, but columns.{name} reads it as a count. '
-            f"If it is a percentage, set columns.{name.replace('events', 'percent')} in its place.",
+            phrase(
+                "{} is named like a percentage, but {} reads it as a count. If it is a percentage, set {} in its place.",
+                column.heading,
+                Setting(f"columns.{name}"),
+                Setting(f"columns.{name.replace('events', 'percent')}"),
+            ),
         )
         for name, column in sets.chosen.items()
         if stem(name) == "events" and not column.split and says_per_cent(column.name)

@@ -10,13 +10,13 @@ from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.sets.groups import Group, indexed
 from hetflow.ingest.sheet.sets.pairs import Pair
 from hetflow.ingest.sheet.sets.stems import spelled
-from hetflow.model.refusal import Answer
+from hetflow.model.notice import Fix, Heading, Wording, phrase, series
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
     fields: dict[str, Column]
-    label: str
+    label: Wording
     name: str = ""
     """Of its outcome."""
     borne_out: bool = False
@@ -25,12 +25,12 @@ class Candidate:
     def settings(self, grid: Grid) -> dict[str, str]:
         return {f"columns.{name}": grid.reference(column) for name, column in self.fields.items()}
 
-    def answer(self, grid: Grid) -> Answer:
+    def answer(self, grid: Grid) -> Fix:
         return answer(self.settings(grid), self.label)
 
 
-def called(column: Column, grid: Grid) -> str:
-    return f'"{column.name[:60]}"' if grid.reference(column) == column.name else f"column {column.letter}"
+def called(column: Column, grid: Grid) -> Heading | str:
+    return column.heading if grid.reference(column) == column.name else f"column {column.letter}"
 
 
 def _fields(group: Group, suffix: str = "") -> dict[str, Column]:
@@ -85,7 +85,7 @@ def of_change(before: Group, after: Group, grid: Grid) -> Candidate:
     return Candidate(sizes | _fields(before, "_pre") | _fields(after, "_post"), label, name)
 
 
-def side_by_side(candidates: Sequence[Candidate], grid: Grid) -> list[Answer]:
+def side_by_side(candidates: Sequence[Candidate], grid: Grid) -> list[Fix]:
     """The answer that takes them all, where there are several."""
     names = [" ".join(one.name.replace("=", " ").split()) for one in candidates]
     if not 1 < len(names) <= 40:
@@ -93,17 +93,19 @@ def side_by_side(candidates: Sequence[Candidate], grid: Grid) -> list[Answer]:
     names = [
         name if name and names.count(name) == 1 else f"{name} {i}".strip() for i, name in enumerate(names, 1)
     ]
-    settings = {
-        f"tables.{name}.{key}": value
+    changes = (
+        change.for_table(name)
         for name, one in zip(names, candidates, strict=True)
-        for key, value in one.settings(grid).items()
-    }
-    return [answer(settings, f"one analysis each for {', '.join(names[:6])}{' and more' * (len(names) > 6)}")]
+        for change in one.answer(grid).changes
+    )
+    return [
+        Fix(f"one analysis each for {', '.join(names[:6])}{' and more' * (len(names) > 6)}", tuple(changes))
+    ]
 
 
 def of_mapping(mapping: Mapping, grid: Grid) -> Candidate:
     centres = [called(c, grid) for name, c in mapping.first.items() if stem(name) in (*CENTRES, "effect")]
-    return Candidate(mapping.first, f"the numbers of {' and '.join(centres)}")
+    return Candidate(mapping.first, phrase("the numbers of {}", series(centres, " and ")))
 
 
 def exchanged(fields: dict[str, Column]) -> dict[str, Column]:

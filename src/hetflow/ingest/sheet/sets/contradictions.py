@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from hetflow.ingest.sheet.asking import answer, ask, quoted
+from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.cells.scales import per
 from hetflow.ingest.sheet.fields.mapping import Mapping
 from hetflow.ingest.sheet.grid import Column
@@ -15,14 +15,15 @@ from hetflow.ingest.sheet.sets.candidates import called
 from hetflow.ingest.sheet.sets.found import Sets
 from hetflow.measures.correlations import COR
 from hetflow.measures.counts import WHOLES
-from hetflow.model import Problem
+from hetflow.model import Notice
+from hetflow.model.notice import phrase, quoted
 
 _LISTED = 10
 _FEWEST_TO_TELL = 3
 _PERIOD = re.compile(r"(?i)(?:person|patient)?\W*(year|month|week|day)s?")
 
 
-def contradictions(mapping: Mapping, sets: Sets) -> list[Problem]:
+def contradictions(mapping: Mapping, sets: Sets) -> list[Notice]:
     _check_errors(mapping, sets)
     return [*_shares(mapping, sets), *_correlations(mapping, sets), *_periods(mapping, sets)]
 
@@ -40,7 +41,11 @@ def _check_errors(mapping: Mapping, sets: Sets) -> None:
         effect = {"columns.effect": sets.grid.reference(fields["effect"])}
         names = {"variance": "variance", "se": "standard error"}
         raise ask(
-            f"{called(fields['variance'], sets.grid)} is not the square of {called(fields['se'], sets.grid)}.",
+            phrase(
+                "{} is not the square of {}.",
+                called(fields["variance"], sets.grid),
+                called(fields["se"], sets.grid),
+            ),
             (
                 answer(
                     effect | {f"columns.{name}": sets.grid.reference(fields[name])},
@@ -51,7 +56,7 @@ def _check_errors(mapping: Mapping, sets: Sets) -> None:
         )
 
 
-def _shares(mapping: Mapping, sets: Sets) -> Iterator[Problem]:
+def _shares(mapping: Mapping, sets: Sets) -> Iterator[Notice]:
     fields, sample = mapping.first, sets.all_rows
     for name in (name for name in WHOLES if {name, "events", "n"} <= fields.keys()):
         share, events, n = (sample[fields[one]].values for one in (name, "events", "n"))
@@ -64,7 +69,7 @@ def _shares(mapping: Mapping, sets: Sets) -> Iterator[Problem]:
             yield _problem("contradicting-share", fields[name], said, sample.rows[i], sets)
 
 
-def _correlations(mapping: Mapping, sets: Sets) -> Iterator[Problem]:
+def _correlations(mapping: Mapping, sets: Sets) -> Iterator[Notice]:
     used = mapping.first.get("r") or mapping.first.get("effect")
     if used is None or ("r" not in mapping.fields and used.parts.measure != COR.code):
         return
@@ -85,17 +90,19 @@ def _correlations(mapping: Mapping, sets: Sets) -> Iterator[Problem]:
             yield _problem("contradicting-r", r, said, sample.rows[i], sets)
 
 
-def _periods(mapping: Mapping, sets: Sets) -> Iterator[Problem]:
+def _periods(mapping: Mapping, sets: Sets) -> Iterator[Notice]:
     """A ratio of two rates in one row does not depend on their unit."""
     for column in sets.grid.columns if "time" in mapping.fields else ():
         cells = {column.cells[row] for row in sets.rows} - {""}
         found = [_PERIOD.fullmatch(cell) for cell in cells]
         if all(found) and len(units := sorted({one[1].lower() for one in found if one})) > 1:
-            message = (
-                f"{called(column, sets.grid)} names several units of time ({quoted(units)}), but every rate is taken "
-                f"to have the same. Convert {called(mapping.first['time'], sets.grid)} to one unit."
+            message = phrase(
+                "{} names several units of time ({}), but every rate is taken to have the same. Convert {} to one unit.",
+                called(column, sets.grid),
+                quoted(units),
+                called(mapping.first["time"], sets.grid),
             )
-            yield Problem("mixed-time-units", message)
+            yield Notice("mixed-time-units", message)
 
 
 def _rounding(column: Column, sets: Sets) -> NDArray[np.float64]:
@@ -104,9 +111,11 @@ def _rounding(column: Column, sets: Sets) -> NDArray[np.float64]:
     return np.array([0.51 * 10.0 ** -(len(found[1]) if found else 0) for found in digits])
 
 
-def _problem(code: str, column: Column, said: str, row: int, sets: Sets) -> Problem:
-    place = sets.grid.table.place(sets.grid.rows[row])
-    message = (
-        f"{place}: {called(column, sets.grid)} is {said}. Check both, and correct the one that is wrong."
+def _problem(code: str, column: Column, said: str, row: int, sets: Sets) -> Notice:
+    message = phrase(
+        "{}: {} is {}. Check both, and correct the one that is wrong.",
+        sets.grid.place(row),
+        called(column, sets.grid),
+        said,
     )
-    return Problem(code, message, study=sets.roles.text("study", row) or None)
+    return Notice(code, message, study=sets.roles.text("study", row) or None)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hetflow.ingest.fields import READY, stem
-from hetflow.ingest.sheet.asking import ask, quoted
+from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.fields.mapping import Mapping
 from hetflow.ingest.sheet.grid import Column
 from hetflow.ingest.sheet.names.words import words
@@ -15,6 +15,7 @@ from hetflow.ingest.sheet.sets.fitting import may_be, support
 from hetflow.ingest.sheet.sets.found import Sets
 from hetflow.ingest.sheet.sets.guesses import is_all_named
 from hetflow.ingest.sheet.sets.stems import is_about_people, place
+from hetflow.model.notice import Role, Wording, headings, phrase, series
 
 FEWEST_ROWS = 4
 """Fewer show no pattern."""
@@ -28,7 +29,7 @@ Fields = dict[str, Column]
 
 @dataclass(frozen=True)
 class _Doubt:
-    text: str
+    text: Wording
     rivals: list[Candidate]
 
 
@@ -53,7 +54,9 @@ def _are_alike(one: Column, other: Column, sets: Sets) -> bool:
 
 
 def _changed(fields: Fields, changes: Fields, sets: Sets) -> Candidate:
-    label = ", ".join(f"{name} is {called(column, sets.grid)}" for name, column in changes.items())
+    label = series(
+        phrase("{} is {}", Role(name), called(column, sets.grid)) for name, column in changes.items()
+    )
     return Candidate(fields | changes, label)
 
 
@@ -79,9 +82,10 @@ def _lopsided(fields: Fields, sets: Sets) -> _Doubt | None:
             )
     if not changes or len({name[-1] for name in changes}) > 1:
         return None
-    text = (
-        f"one arm would be read from {quoted(fields[name].name for name in changes)}, but the other arm's "
-        f"columns are more like {quoted(column.name for column in changes.values())}."
+    text = phrase(
+        "one arm would be read from {}, but the other arm's columns are more like {}.",
+        headings(fields[name].name for name in changes),
+        headings(column.name for column in changes.values()),
     )
     return _Doubt(text, [_changed(fields, changes, sets)])
 
@@ -108,7 +112,10 @@ def _unfit_sizes(fields: Fields, sets: Sets) -> _Doubt | None:
                 if may_be("n", c, sets.sample) and _holds_sizes(c, events, sets)
             ]
             others.sort(key=lambda c: (-support(name, c), abs(place(c) - place(events or fields[name]))))
-            text = f"{called(fields[name], sets.grid)} is named like a sample size, but its numbers do not fit one."
+            text = phrase(
+                "{} is named like a sample size, but its numbers do not fit one.",
+                called(fields[name], sets.grid),
+            )
             return _Doubt(text, [_changed(fields, {name: column}, sets) for column in others])
     return None
 
@@ -129,11 +136,12 @@ def _second_arm(fields: Fields, sets: Sets) -> _Doubt | None:
             both = {f"{name}_t": c for name, c in twins.items()} | {f"{name}_c": c for name, c in own.items()}
             rivals = [
                 Candidate(
-                    way, " against the control ".join(called(way[f"{centre}_{a}"], sets.grid) for a in "tc")
+                    way,
+                    series((called(way[f"{centre}_{a}"], sets.grid) for a in "tc"), " against the control "),
                 )
                 for way in (both, exchanged(both))
             ]
-            return _Doubt(f"{quoted(c.name for c in twins.values())} may be a second arm.", rivals)
+            return _Doubt(phrase("{} may be a second arm.", headings(c.name for c in twins.values())), rivals)
     return None
 
 
@@ -169,5 +177,5 @@ def _little_covered(fields: Fields, sets: Sets) -> _Doubt | None:
     )
     fills = {one: _rows_with_results(one.fields, sets) for one in others}
     rivals = sorted((one for one in fills if fills[one] > 2 * covered), key=lambda one: -fills[one])
-    names = quoted((column.name for column in fields.values()), 4)
-    return _Doubt(f"most rows have nothing in {names}, and other columns are better filled.", rivals)
+    names = headings((column.name for column in fields.values()), 4)
+    return _Doubt(phrase("most rows have nothing in {}, and other columns are better filled.", names), rivals)

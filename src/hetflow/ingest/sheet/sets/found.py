@@ -20,6 +20,7 @@ from hetflow.ingest.sheet.sets.pairs import Pair, pairs_of
 from hetflow.ingest.sheet.sets.sample import Sample, mark_of
 from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.model import Refusal
+from hetflow.model.notice import phrase
 from hetflow.model.options import ReadOptions
 
 
@@ -85,7 +86,11 @@ class Sets:
         found = guesses(self.grid, self.measured, self.unnamed + self.percentages, self.sample)
         arm = self._find_arms()
         of_arms = [
-            replace(one, fields=one.fields | {"arm": arm}, label=f'{one.label}, by the arms in "{arm.name}"')
+            replace(
+                one,
+                fields=one.fields | {"arm": arm},
+                label=phrase("{}, by the arms in {}", one.label, arm.heading),
+            )
             for one in found
             if arm and PER_ARM.issuperset(one.fields)
         ]

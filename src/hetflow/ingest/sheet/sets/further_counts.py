@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hetflow.ingest.fields import CENTRES
-from hetflow.ingest.sheet.asking import ask, quoted
+from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.fields.mapping import Mapping
 from hetflow.ingest.sheet.grid import Column
 from hetflow.ingest.sheet.sets.candidates import Candidate, called, of_mapping, side_by_side
@@ -13,6 +13,7 @@ from hetflow.ingest.sheet.sets.found import Sets
 from hetflow.ingest.sheet.sets.groups import indexed
 from hetflow.ingest.sheet.sets.relations import is_part_of
 from hetflow.ingest.sheet.sets.stems import is_about_people, spelled, stem_of
+from hetflow.model.notice import headings, phrase
 
 _MOST = 20
 _NO_COUNTS = frozenset(
@@ -38,9 +39,10 @@ def with_further_counts(mappings: list[Mapping], sets: Sets) -> list[Mapping]:
             for one in found
         ]
     own = [Candidate(one.first, of_mapping(one, sets.grid).label, one.name) for one in mappings]
-    text = (
-        f"{quoted((one.fields['events_t'].name for one in found), 4)} may count events, and "
-        f'"{centre.name}" may be an outcome or may only describe the people.'
+    text = phrase(
+        "{} may count events, and {} may be an outcome or may only describe the people.",
+        headings((one.fields["events_t"].name for one in found), 4),
+        centre.heading,
     )
     alone = side_by_side(own, sets.grid) or [own[0].answer(sets.grid)]
     raise ask(text, [*side_by_side(own + found, sets.grid), *each[:1], *alone, *each[1:]])

@@ -1,12 +1,12 @@
 """The question to ask where no reading of the numbers is clearly best."""
 
 from collections.abc import Iterator
-from itertools import islice, zip_longest
+from itertools import islice, takewhile, zip_longest
 
 from msgspec import structs
 
 from hetflow.ingest.fields import CENTRES, FIELDS, stem
-from hetflow.ingest.sheet.asking import answer, ask, quoted
+from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.fields.mapping import Mapping
 from hetflow.ingest.sheet.sets.candidates import (
     Candidate,
@@ -22,15 +22,18 @@ from hetflow.ingest.sheet.sets.pairs import Pair, goes_by
 from hetflow.ingest.sheet.sets.rivals import is_named_elsewhere, is_stray, ratios_beside, with_errors
 from hetflow.ingest.sheet.sets.stems import spelled, stem_of
 from hetflow.model import Refusal
+from hetflow.model.notice import Fix, OffPage, Phrase, Span, Wording, headings, phrase, quoted, spans_of
 from hetflow.model.reading import Unread
-from hetflow.model.refusal import Answer, Question
+from hetflow.model.refusal import Question
 
 _OFTEN_CONTROL = frozenset(
     "ambient none low healthy normal reference ref standard conventional natural native undisturbed hc negative "
     "absent usual saline vehicle wild wt open".split()
 )
 _MOST = 16
-_ALLOWED = " The numbers allow these readings. If none is right, name the columns with `columns`."
+_ALLOWED = phrase(
+    " The numbers allow these readings.{}", OffPage(" If none is right, name the columns with `columns`.")
+)
 
 
 def question(sets: Sets, named: Mapping | Refusal) -> Refusal:
@@ -46,10 +49,14 @@ def question(sets: Sets, named: Mapping | Refusal) -> Refusal:
             spelled(arm.stem - pairs[0].stem, arm.centre).casefold() or arm.centre.name
             for arm in pairs[0].arms
         )
-        text = f"there are sets of columns for {names}. If they are two arms, either could be the control."
+        text: Wording = (
+            f"there are sets of columns for {names}. If they are two arms, either could be the control."
+        )
         return ask(text, [*arms[:2], *effects[:2], *arms[2:6], *own, *others, *arms[6:]])
     if len(effects) > 1:
-        text = f"the effect could be any of {quoted(effect.centre.name for effect in sets.effects)}."
+        text = phrase(
+            "the effect could be any of {}.", headings(effect.centre.name for effect in sets.effects)
+        )
         apart = indexed(sets.effects, lambda effect: effect.spreads[0])
         each = [
             of_group(g, grid) for g in sets.groups if len(apart) == len(sets.effects) and g in sets.effects
@@ -70,9 +77,12 @@ def question(sets: Sets, named: Mapping | Refusal) -> Refusal:
     if isinstance(named, Mapping) and (effect := named.first.get("effect")):
         if is_stray(effect, named, sets):
             guessed = _guessed(sets)
-            text = f'"{effect.name}" may be the effect, but the standard error seems to be that of another column.'
+            text = phrase(
+                "{} may be the effect, but the standard error seems to be that of another column.",
+                effect.heading,
+            )
             return ask(text, [*guessed[:5], *own, *guessed[5:]])
-        text = f'no column is named as the standard error, variance or interval of "{effect.name}".'
+        text = phrase("no column is named as the standard error, variance or interval of {}.", effect.heading)
         sized = {name: column for name, column in named.first.items() if stem(name) in ("effect", "n")}
         found = [one.answer(grid) for one in with_errors(effect, sets)]
         as_r = [
@@ -83,32 +93,31 @@ def question(sets: Sets, named: Mapping | Refusal) -> Refusal:
         by_size = Candidate(sized, "its variance follows from the sizes").answer(grid)
         return ask(text, [*found[:6], by_size, *as_r])
     if isinstance(named, Mapping) and not named.has("mean"):
-        text = f'"{named.first["events"].name}" may be the outcome, or may only describe the study.'
+        text = phrase("{} may be the outcome, or may only describe the study.", named.first["events"].heading)
         return ask(text, [*(one.answer(grid) for one in ratios_beside(named, sets)[:6]), *own])
     if isinstance(named, Mapping):
         guessed = _guessed(sets)
-        text = f'"{named.first["mean"].name}" may be the outcome, or may only describe the people.'
+        text = phrase("{} may be the outcome, or may only describe the people.", named.first["mean"].heading)
         return ask(text, [*guessed[:3], *own, *guessed[3:]])
-    text = (
-        named.question.text
+    cause = (
+        named.question.wording
         if named.question
-        else str(named).partition(" Its columns are")[0].partition(" Choose with:")[0]
+        else Phrase(tuple(takewhile(_is_for_all, spans_of(named.wording))))
     )
+    allowed = phrase("{}{}", cause, _ALLOWED)
     if found:
-        found = (
-            found
-            if found[0].set[0].startswith("tables.")
-            else found[:1] + _own_answers(named)[:2] + found[1:]
-        )
+        found = found if found[0].changes[0].table else found[:1] + _own_answers(named)[:2] + found[1:]
         guessed = _guessed(sets)
         first = guessed[:1] if not sharing and is_named_elsewhere(sets) else []
-        return ask(text + _ALLOWED, first + found[:5] + guessed[len(first) : 3] + found[5:] + guessed[3:])
+        return ask(allowed, first + found[:5] + guessed[len(first) : 3] + found[5:] + guessed[3:])
     if named.question:
         return _with_rivals(named.question, sets)
-    named.last_resort = lambda: (
-        ask(text + _ALLOWED, guessed).question if (guessed := _guessed(sets)) else None
-    )
+    named.last_resort = lambda: ask(allowed, guessed).question if (guessed := _guessed(sets)) else None
     return named
+
+
+def _is_for_all(span: Span) -> bool:
+    return not isinstance(span, OffPage)
 
 
 def with_guesses(sheet: Unread, refusal: Refusal | None) -> Unread:
@@ -116,39 +125,37 @@ def with_guesses(sheet: Unread, refusal: Refusal | None) -> Unread:
     return structs.replace(sheet, question=guessed) if guessed else sheet
 
 
-def _own_answers(named: Mapping | Refusal) -> list[Answer]:
+def _own_answers(named: Mapping | Refusal) -> list[Fix]:
     return list(named.question.answers) if isinstance(named, Refusal) and named.question else []
 
 
 def _with_rivals(asked: Question, sets: Sets) -> Refusal:
     """Rival columns of events, shares or correlations may be outcomes side by side."""
-    keys = {item.partition("=")[0].removeprefix("columns.") for one in asked.answers for item in one.set}
+    keys = {change.key[-1] for one in asked.answers for change in one.changes if not change.table}
     if keys.isdisjoint(FIELDS):
-        return ask(asked.text, asked.answers)
-    tables = [
-        one for one in _guessed(sets) if one.set[0].startswith("tables.") and not keys.isdisjoint(CENTRES)
-    ]
+        return ask(asked.wording, asked.answers)
+    tables = [one for one in _guessed(sets) if one.changes[0].table and not keys.isdisjoint(CENTRES)]
     if keys == {"effect"}:
         # No effect has errors that are plainly its own, so the results may well be elsewhere.
         turns = zip_longest(_guessed(sets), asked.answers)
-        return ask(asked.text, [one for turn in turns for one in turn if one])
+        return ask(asked.wording, [one for turn in turns for one in turn if one])
     others = _guessed(sets)[:6] if keys == {"n"} else []
     named = _guessed(sets)[:1] if is_named_elsewhere(sets) else []
     return ask(
-        asked.text,
+        asked.wording,
         [*_as_two_arms(asked, sets), *named, *asked.answers[:6], *tables, *asked.answers[6:], *others],
     )
 
 
-def _as_two_arms(asked: Question, sets: Sets) -> list[Answer]:
+def _as_two_arms(asked: Question, sets: Sets) -> list[Fix]:
     """Two rival spreads or sizes of one group may be those of two arms."""
-    rivals = {item.partition("=")[2] for one in asked.answers for item in one.set}
+    rivals = {change.value for one in asked.answers for change in one.changes}
     if len(asked.answers) != 2 or any(pair.has_own_sizes for pair in sets.sided):
         return []
-    return [one for one in _guessed(sets) if rivals <= {item.partition("=")[2] for item in one.set}][:4]
+    return [one for one in _guessed(sets) if rivals <= {change.value for change in one.changes}][:4]
 
 
-def _arms(pairs: list[Pair], sets: Sets) -> Iterator[Answer]:
+def _arms(pairs: list[Pair], sets: Sets) -> Iterator[Fix]:
     """Each way round. A word settles all the outcomes and times at once, where it tells the arms apart."""
     axes = indexed(pairs, lambda p: frozenset(arm.stem - p.stem or arm for arm in p.arms))
     for alike in sorted(axes.values(), key=len, reverse=True)[:_MOST]:
@@ -163,13 +170,13 @@ def _arms(pairs: list[Pair], sets: Sets) -> Iterator[Answer]:
                 yield of_pair(way, sets.grid).answer(sets.grid)
 
 
-def _of_one_group(sets: Sets) -> list[Answer]:
+def _of_one_group(sets: Sets) -> list[Fix]:
     groups = [g for g in sets.groups if g.is_complete and g.kind != "effect" and sets.fill(g)][:82]
     later = [of_group(group, sets.grid) for group in groups if group.centre.parts.time != "pre"]
     return _with_all(list(changes(groups, sets.grid)) or later, sets)
 
 
-def _with_all(candidates: list[Candidate], sets: Sets) -> list[Answer]:
+def _with_all(candidates: list[Candidate], sets: Sets) -> list[Fix]:
     return side_by_side(candidates, sets.grid) + [one.answer(sets.grid) for one in candidates[:_MOST]]
 
 
@@ -179,7 +186,7 @@ def _treats_the_control(one: Candidate, control: tuple[str, ...]) -> bool:
     return [arm for arm, group in centres.items() if goes_by(group, control)] == ["t"]
 
 
-def _guessed(sets: Sets) -> list[Answer]:
+def _guessed(sets: Sets) -> list[Fix]:
     """Those of one kind that share their sizes may be outcomes side by side."""
     found = sets.guesses
     chosen = {name: column.letter for name, column in sets.chosen.items()}

@@ -5,7 +5,7 @@ from itertools import permutations
 import numpy as np
 
 from hetflow.ingest.fields import CENTRES
-from hetflow.ingest.sheet.asking import ask, quoted
+from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.fields.mapping import Mapping
 from hetflow.ingest.sheet.sets.candidates import called, of_group, of_pair, side_by_side
 from hetflow.ingest.sheet.sets.found import Sets
@@ -14,6 +14,7 @@ from hetflow.ingest.sheet.sets.pairs import Pair, goes_by
 from hetflow.ingest.sheet.sets.relations import is_logarithm
 from hetflow.ingest.sheet.sets.stems import spelled, stem_of
 from hetflow.model import Refusal
+from hetflow.model.notice import headings, phrase, quoted
 
 _VERSIONS = frozenset(
     "adjusted adj unadjusted unadj crude corrected raw reported calculated computed original converted imputed "
@@ -83,10 +84,10 @@ def _which_comparison(sets: Sets, pairs: list[Pair]) -> Refusal:
     pairs = [pair for pair in pairs if pair.time != "pre"] or pairs
     candidates = [of_pair(pair, sets.grid) for pair in pairs[:41]]
     each = [one.answer(sets.grid) for one in candidates]
-    names = quoted(dict.fromkeys(arm.centre.name for pair in pairs for arm in pair.arms), 6)
+    names = headings(dict.fromkeys(arm.centre.name for pair in pairs for arm in pair.arms), 6)
     effects = [of_group(effect, sets.grid).answer(sets.grid) for effect in sets.effects[:2]]
     return ask(
-        f"the sheet has more than two arms, or several sets of columns for them: {names}.",
+        phrase("the sheet has more than two arms, or several sets of columns for them: {}.", names),
         [*side_by_side(candidates, sets.grid), *each[:5], *effects, *each[5:]],
     )
 
@@ -101,7 +102,7 @@ def _of_outcome(sets: Sets, pairs: list[Pair], *, alone: bool) -> Mapping:
         if not (refusal.question and alone and sets.effects):
             raise
         effects = [of_group(effect, sets.grid).answer(sets.grid) for effect in sets.effects[:3]]
-        raise ask(refusal.question.text, [*refusal.question.answers, *effects]) from None
+        raise ask(refusal.question.wording, [*refusal.question.answers, *effects]) from None
     for role, arm in zip(("treatment", "control"), first.arms, strict=True):
         if not arm.centre.parts.arm and (own := arm.stem - first.stem) and alone:
             mapping.labels[role] = spelled(own, arm.centre).casefold()
@@ -127,7 +128,10 @@ def _each(sets: Sets, outcomes: list[list[Pair]]) -> list[Mapping]:
             refusals[name] = refusal
     if not found:
         raise next(iter(refusals.values()))
-    found[0].notes += [f'The outcome "{name}" is not read: {refusal}' for name, refusal in refusals.items()]
+    found[0].notes += [
+        phrase('The outcome "{}" is not read: {}', name, refusal.wording)
+        for name, refusal in refusals.items()
+    ]
     own = (
         {pairs[0].treated.stem - pairs[0].stem for pairs in outcomes},
         {p[0].control.stem - p[0].stem for p in outcomes},

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from hetflow.ingest.fields import CENTRES, SPREADS, stem
 from hetflow.ingest.revman import measure_named
-from hetflow.ingest.sheet.asking import flags, quoted
 from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.measures import MEASURES, SHAPES
 from hetflow.measures.binary import BINARY
 from hetflow.measures.continuous import TWO_ARMS
 from hetflow.measures.shape import BOTH_ARMS, GIVEN, Shape
-from hetflow.model import Analysis, Problem, Stated, Study
+from hetflow.model import Analysis, Notice, Stated, Study
+from hetflow.model.notice import Fix, phrase, quoted
 from hetflow.model.reading import Block
 
 _CODES = {code.upper(): code for code in MEASURES}
@@ -24,7 +24,7 @@ _KINDS = {
 
 
 def analyses_of(
-    studies: dict[int, Study], roles: Roles, block: Block, base: Analysis, problems: list[Problem]
+    studies: dict[int, Study], roles: Roles, block: Block, base: Analysis, problems: list[Notice]
 ) -> Iterator[Analysis]:
     """Rows are pooled together if they have the same analysis, measure and kind of data."""
     spellings: dict[tuple[str, str], str] = {}
@@ -40,19 +40,22 @@ def analyses_of(
     for row, study in studies.items():
         name = roles.text("analysis", row)
         if "analysis" in roles.columns and not name:
-            message = f"{study.where} has no analysis, so it is not pooled with the others. Fill in the cell."
-            problems.append(Problem("no-analysis", message, study=study.label))
+            message = phrase(
+                "{} has no analysis, so it is not pooled with the others. Fill in the cell.", study.where
+            )
+            problems.append(Notice("no-analysis", message, study=study.label))
         name = spellings.setdefault(("analysis", name.casefold()), name)
         if study.subgroup:
             subgroup = spellings.setdefault(("subgroup", study.subgroup.casefold()), study.subgroup)
             study = study if subgroup == study.subgroup else replace(study, subgroup=subgroup)
         groups.setdefault(name, []).append((measures[stated[row]], study))
     if unknown := sorted(text for text, measure in measures.items() if text and not measure):
-        message = (
-            f"The `measure` column holds {quoted(unknown, 5)}, which are not effect measures and are ignored. "
-            f"If they are outcomes: {flags({'columns.analysis': roles.columns['measure'][0].name})}"
+        column = roles.columns["measure"][0]
+        message = phrase(
+            "{} holds {}, which are not effect measures and are ignored.", column.heading, quoted(unknown, 5)
         )
-        problems.append(Problem("unknown-measure", message))
+        as_outcomes = Fix.setting("take them as outcomes", "columns.analysis", column.name)
+        problems.append(Notice("unknown-measure", message, fixes=(as_outcomes,)))
     for name, members in groups.items():
         title = f"{base.name}: {name}" if block.name and name else name or base.name
         parts = _by_measure(members, block.measure, shapes)
@@ -64,7 +67,7 @@ def analyses_of(
             yield replace(base, name=title + suffix, studies=tuple(rows), settings=settings)
 
 
-def two_outcomes(analyses: list[Analysis]) -> list[Problem]:
+def two_outcomes(analyses: list[Analysis]) -> list[Notice]:
     rows = ((analysis, study) for analysis in analyses for study in analysis.studies)
     analysis, both = next(
         ((a, s) for a, s in rows if {"mean_t", "events_t"} <= s.values.keys()), (None, None)
@@ -74,11 +77,14 @@ def two_outcomes(analyses: list[Analysis]) -> list[Problem]:
     counted = analysis.settings.measure == BINARY.default
     used, unused = ("events", TWO_ARMS) if counted else ("means", BINARY)
     *others, last = (code for code, measure in MEASURES.items() if measure.shape is unused)
-    message = (
-        f"{both.where} has both means and events. "
-        f"Its {used} are analysed, unless `measure` is {', '.join(others)} or {last}."
+    message = phrase(
+        "{} has both means and events. Its {} are analysed, unless `measure` is {} or {}.",
+        both.where,
+        used,
+        ", ".join(others),
+        last,
     )
-    return [Problem("two-outcomes", message, study=both.label)]
+    return [Notice("two-outcomes", message, study=both.label)]
 
 
 def _shapes(block: Block) -> list[Shape]:

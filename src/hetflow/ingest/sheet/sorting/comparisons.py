@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from hetflow.ingest.sheet.asking import ask, quoted
+from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.grid import Column
 from hetflow.ingest.sheet.names.words import words
 from hetflow.ingest.sheet.sorting.crossing import Crossing, Result, crossing, results_of
 from hetflow.ingest.sheet.sorting.outcomes import split_answer
 from hetflow.ingest.sheet.studies import Sheet
+from hetflow.model.notice import phrase, quoted
 from hetflow.model.options import ReadOptions
 
 MOST_COLUMNS = 12
@@ -41,7 +42,7 @@ def check_comparisons(sheet: Sheet, options: ReadOptions) -> None:
     other = [one.column for one in found if sides[one.column] != sides[best]][:1]
     values = dict.fromkeys(filter(None, (best.cells[row] for row in sheet.rows)))
     raise ask(
-        f'"{best.name}" may tell different comparisons apart: it holds {quoted(values, 4)}.',
+        phrase("{} may tell different comparisons apart: it holds {}.", best.heading, quoted(values, 4)),
         [split_answer(sheet, [*chosen, *more]) for more in ([best], [], [best, *other], doubted[1:2])],
     )
 

@@ -9,12 +9,13 @@ from msgspec import structs
 
 from hetflow.ingest.fields import stem
 from hetflow.ingest.numbers import is_missing
-from hetflow.ingest.sheet.asking import Choice, answer, ask, flags, quoted
+from hetflow.ingest.sheet.asking import Choice, answer, ask
 from hetflow.ingest.sheet.finding.header import has_number
 from hetflow.ingest.sheet.grid import Column
 from hetflow.ingest.sheet.names.words import words
 from hetflow.ingest.sheet.studies import Sheet
-from hetflow.model import Problem
+from hetflow.model import Notice
+from hetflow.model.notice import Wording, phrase, quoted, series
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import SheetReading
 
@@ -70,13 +71,13 @@ class Flag:
         return tuple(kept) if self.code == "inclusion-flag" and "" not in kept and keeps else ()
 
     @property
-    def doubt(self) -> str:
-        name, marked = self.column.name, quoted(self.marked, 3)
-        return {
-            "inclusion-flag": f'"{name}" looks like an inclusion flag, which leaves out the rows with {marked}.',
-            "baseline-rows": f'"{name}" marks some rows as {marked}. A baseline is no outcome.',
-            "direction-flag": f'"{name}" suggests that the scale runs the other way in the rows with {marked}.',
-        }[self.code]
+    def doubt(self) -> Wording:
+        said = {
+            "inclusion-flag": "{} looks like an inclusion flag, which leaves out the rows with {}.",
+            "baseline-rows": "{} marks some rows as {}. A baseline is no outcome.",
+            "direction-flag": "{} suggests that the scale runs the other way in the rows with {}.",
+        }
+        return phrase(said[self.code], self.column.heading, quoted(self.marked, 3))
 
 
 def with_flags(sheet: Sheet, options: ReadOptions) -> SheetReading:
@@ -94,9 +95,13 @@ def with_flags(sheet: Sheet, options: ReadOptions) -> SheetReading:
     if grave:
         heeded = [grave, *([flag] for flag in grave if len(grave) > 1), []]
         answers = (answer(_choice(sheet, some, grave), _label(some)) for some in heeded)
-        raise ask(" ".join(flag.doubt for flag in grave), answers)
+        raise ask(series((flag.doubt for flag in grave), " "), answers)
     warnings = [
-        Problem(f.code, f"{f.doubt} Every row is analysed as it stands. To heed it: {flags(f.choice(sheet))}")
+        Notice(
+            f.code,
+            phrase("{} Every row is analysed as it stands.", f.doubt),
+            fixes=(answer(f.choice(sheet), "heed it"),),
+        )
         for f in found
     ]
     return structs.replace(

@@ -9,9 +9,10 @@ from hetflow.ingest.sheet.sorting.hidden_arms import check_single_groups
 from hetflow.ingest.sheet.sorting.outcomes import with_outcomes
 from hetflow.ingest.sheet.studies import Sheet
 from hetflow.model import Refusal
+from hetflow.model.notice import Fix, series
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import SheetReading
-from hetflow.model.refusal import Answer, Question
+from hetflow.model.refusal import Question
 
 
 def with_grouping(sheet: Sheet, options: ReadOptions) -> SheetReading:
@@ -40,7 +41,10 @@ def _together(questions: list[Question]) -> Refusal:
         product(*(enumerate(q.answers) for q in questions)), key=lambda picks: sum(i for i, _ in picks)
     )
     answers = (
-        Answer("; ".join(one.label for _, one in picks), tuple(item for _, one in picks for item in one.set))
+        Fix(
+            series((one.said for _, one in picks), "; "),
+            tuple(item for _, one in picks for item in one.changes),
+        )
         for picks in ranked
     )
-    return ask(" ".join(question.text for question in questions), answers)
+    return ask(series((question.wording for question in questions), " "), answers)

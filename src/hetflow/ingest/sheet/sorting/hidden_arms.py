@@ -2,10 +2,11 @@
 
 from collections import Counter
 
-from hetflow.ingest.sheet.asking import answer, ask, quoted
+from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.names.topics import topic_of
 from hetflow.ingest.sheet.sorting.crossing import results_of
 from hetflow.ingest.sheet.studies import Sheet
+from hetflow.model.notice import phrase, quoted
 from hetflow.model.options import ReadOptions
 
 MOST_COLUMNS = 60
@@ -38,7 +39,11 @@ def check_single_groups(sheet: Sheet, options: ReadOptions) -> None:
                 for value in values
             )
             raise ask(
-                f'most studies have several rows, and "{column.name}" tells them apart: {quoted(values)}.',
+                phrase(
+                    "most studies have several rows, and {} tells them apart: {}.",
+                    column.heading,
+                    quoted(values),
+                ),
                 [
                     *arms,
                     answer({"columns.analysis": name}, f'one analysis for each "{column.name}"'),

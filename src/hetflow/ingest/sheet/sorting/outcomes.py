@@ -6,7 +6,7 @@ from typing import Literal
 from msgspec import structs
 
 from hetflow.ingest.revman import measure_named
-from hetflow.ingest.sheet.asking import answer, ask, flags, quoted
+from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.grid import Column
 from hetflow.ingest.sheet.names.label_names import is_name
 from hetflow.ingest.sheet.names.topics import Topic, topic_of
@@ -14,10 +14,10 @@ from hetflow.ingest.sheet.names.words import words
 from hetflow.ingest.sheet.sorting.crossing import Crossing, crossing, results_of
 from hetflow.ingest.sheet.studies import Sheet
 from hetflow.measures import MEASURES
-from hetflow.model import Problem
+from hetflow.model import Notice
+from hetflow.model.notice import Fix, Wording, phrase, quoted
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Block, ColumnRole, SheetReading
-from hetflow.model.refusal import Answer
 
 Verdict = Literal["split", "ask", "pool", "times", "offer", "moderator"]
 """`times` splits too. `pool` is said in a warning, `offer` is only an alternative, and a moderator needs no word."""
@@ -50,9 +50,9 @@ def with_outcomes(sheet: Sheet, options: ReadOptions) -> SheetReading:
         raise ask(_doubt(best, sheet), [splits[0], split_answer(sheet, chosen), *splits[1:], *apart])
     warnings = []
     if best and verdict == "pool":
-        advice = flags({"columns.analysis": tuple(map(sheet.grid.reference, [*chosen, best.column]))})
-        message = f"{_doubt(best, sheet)} They are pooled on one standardised measure. For one analysis each: {advice}"
-        warnings.append(Problem("outcomes-pooled", message))
+        apart_now = Fix("give each an analysis", splits[0].changes)
+        message = phrase("{} They are pooled on one standardised measure.", _doubt(best, sheet))
+        warnings.append(Notice("outcomes-pooled", message, fixes=(apart_now,)))
     coarser = [split_answer(sheet, chosen[:count]) for count in reversed(range(len(named), len(chosen)))]
     return structs.replace(
         reading,
@@ -213,12 +213,12 @@ def _rank(
     )
 
 
-def _doubt(one: Crossing, sheet: Sheet) -> str:
+def _doubt(one: Crossing, sheet: Sheet) -> Wording:
     values = dict.fromkeys(filter(None, (one.column.cells[row] for row in sheet.rows)))
-    return f'"{one.column.name}" may tell different outcomes apart: it holds {quoted(values, 4)}.'
+    return phrase("{} may tell different outcomes apart: it holds {}.", one.column.heading, quoted(values, 4))
 
 
-def split_answer(sheet: Sheet, columns: Sequence[Column]) -> Answer:
+def split_answer(sheet: Sheet, columns: Sequence[Column]) -> Fix:
     names = " and ".join(f'"{column.name}"' for column in columns)
     label = f"one analysis for each {names}" if columns else "all rows in one analysis"
     return answer({"columns.analysis": tuple(map(sheet.grid.reference, columns)) or ""}, label)
