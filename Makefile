@@ -4,7 +4,7 @@ REVIEWS ?= ../shared/data/cochrane-rows
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: reports open test quick golden schema lint pins yardstick bench
+.PHONY: reports open test quick golden edits schema lint pins yardstick bench
 
 reports: $(READY)
 	$(BIN)/hetflow run
@@ -20,6 +20,10 @@ quick: $(READY)
 
 golden: $(READY)
 	PYTHONPATH=tests $(BIN)/python -m golden.golden
+
+# Takes about fifteen minutes.
+edits: $(READY)
+	PYTHONPATH=tests $(BIN)/python -m edits.sequences 0 2000
 
 schema: $(READY)
 	$(BIN)/python -m hetflow.config.results_schema

@@ -1,10 +1,9 @@
 import pytest
-from readings import round_trips
+from readings import round_trips, survives_as_a_recipe
 from support import analysed, html_text
 
 import hetflow
 from hetflow.ingest import read
-from hetflow.ingest import sheet as sheets
 
 
 @pytest.fixture
@@ -42,15 +41,18 @@ def report_text(tmp_path):
 
 
 @pytest.fixture
-def every_reading_survives_as_settings(monkeypatch):
-    """Whatever the test reads is read again under its reading's own settings."""
-    built = []
+def every_reading_survives_as_settings():
+    """Whatever the test reads is read again under its reading's own settings, and by its Recipe."""
+    guess, made = read._guessed, []
 
-    def build(tables, reading, *names):
-        built.append((tables, reading))
-        return sheets.build(tables, reading, *names)
+    def guessed(source, options):
+        found = guess(source, options)
+        made.append((source, options, found.reading))
+        return found
 
-    monkeypatch.setattr(read, "build", build)
-    yield
-    for tables, reading in built:
-        round_trips(tables, reading)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(read, "_guessed", guessed)
+        yield
+    for source, options, reading in made:
+        round_trips(source.tables, reading)
+        survives_as_a_recipe(source, options)

@@ -61,7 +61,9 @@ def render(results: dict[str, Any], path: str | os.PathLike[str], **options: obj
     """Write the report; the path ends in .html, .pdf or .docx. Options are the config's keys for the report."""
     chosen = from_keywords(options, "hetflow.render", "render").report
     typed = _typed(results, "hetflow.render")
-    known = {key for one in typed.analyses for key in (one.name, one.source_id)}
+    known = {
+        key for one in typed.analyses for key in (one.name, one.source_id, one.key)
+    } | typed.review.tied.keys()
     for key in chosen.plots.keys() - known:
         raise Refusal(f'hetflow.render: no analysis has the id or name "{key}". Use one from the results.')
     for note in direct.save_report(typed, Path(path), chosen):

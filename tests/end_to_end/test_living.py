@@ -17,6 +17,7 @@ from server import serving
 from support import DATA, ROOT, TRIALS, command, html_text
 
 from hetflow.history.store import Draft, add_version, versions
+from hetflow.model.recipe import Recipe
 from hetflow.pipeline.lock import hold_project
 
 pytestmark = pytest.mark.slow
@@ -29,7 +30,7 @@ def quietly(project, **more):
 
 def assert_whole(folder):
     stored = versions(folder)
-    assert [version.number for version in stored] == list(range(1, len(list(folder.glob("*"))) + 1))
+    assert [version.number for version in stored] == list(range(1, len(list(folder.glob("0*"))) + 1))
     for version in stored:
         assert version.results.analyses and version.changes.analyses and version.options
         for name, digest in version.about.sha256.items():
@@ -131,7 +132,9 @@ def test_a_full_disk_leaves_no_part_of_a_version(tmp_path, monkeypatch):
         raise OSError(28, "No space left on device")
 
     stored = versions(ROOT / "tests/history/format-1/history/example")[0]
-    draft = Draft("a.csv", {"a.csv": b"x"}, stored.options, stored.results, stored.changes, "", [])
+    draft = Draft(
+        "a.csv", {"a.csv": b"x"}, stored.options, stored.results, stored.changes, "", [], Recipe(format=1)
+    )
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(OSError, match="No space"):
         add_version(tmp_path / "r", tmp_path / "draft", draft)

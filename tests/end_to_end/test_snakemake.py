@@ -58,7 +58,7 @@ def test_a_file_in_reports_is_a_target(project, sheet):
     good = page.read_bytes()
     sheet("nothing", "pain.csv")
     for _ in range(2):
-        assert "no column was recognised" in snakemake("reports/pain/report.html", cwd=project, status=1)
+        assert "cannot be read as before" in snakemake("reports/pain/report.html", cwd=project, status=1)
     assert page.read_bytes() == good
     assert 'no review "ache"' in snakemake("reports/ache/report.html", cwd=project, status=1)
 

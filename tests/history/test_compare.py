@@ -86,7 +86,7 @@ def test_exchanged_labels_are_corrections(results_of):
     )
     changes = explain_changes(old, new)
     assert changes["renamed"] == []
-    assert {"study": "Wu", "field": "effect", "old": 3, "new": 1} in changes["analyses"][0]["corrected"]
+    assert {"study": "Wu 2001", "field": "effect", "old": 3, "new": 1} in changes["analyses"][0]["corrected"]
 
 
 @pytest.mark.parametrize(

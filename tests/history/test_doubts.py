@@ -12,13 +12,15 @@ RATIOS = "study,measure,effect,se\nA,OR,1.5,0.2\nB,OR,0.9,0.3\n"
 
 
 def stored_without_doubt(living, source="sheet.csv", **settings):
-    """As by a hetflow that read the sheet this way unasked, and whose results had no table of columns."""
+    """As by a hetflow that read the sheet this way unasked, kept no reading, and gave no table of columns."""
     living.configure(r={"source": source, **settings})
     living.run()
     Path("history/r/0001/settings.json").write_text('{"analysis": {}, "report": {}}')
     results = living.stored(1, "results.json")
     del results["review"]["columns"], results["review"]["alternatives"]
     Path("history/r/0001/results.json").write_text(json.dumps(results))
+    for path in list(Path("history").rglob("reading.yaml")):
+        path.unlink()
     living.configure(r=source)
 
 
@@ -35,7 +37,7 @@ def doubt():
 def test_the_last_reading_is_kept_while_the_columns_are_unchanged(living, sheet, control, mean_t):
     sheet(UNSURE)
     stored_without_doubt(living, control=control)
-    assert living.run() == ""
+    assert living.run().startswith("r: warning: the table is read as before, but there is a doubt")
     assert "--set control=oak" in doubt()
     assert "--set control=elm" in doubt()
     sheet(UNSURE + MORE)
@@ -45,13 +47,12 @@ def test_the_last_reading_is_kept_while_the_columns_are_unchanged(living, sheet,
     assert living.run() == ""
 
 
-def test_other_columns_are_asked_about(living, sheet):
+def test_an_arm_that_is_renamed_keeps_its_side(living, sheet):
     sheet(UNSURE)
     stored_without_doubt(living, control="elm")
     sheet(UNSURE.replace("oak", "ash"))
-    assert living.run() == ""
-    assert "Choose with" in living.closing
-    assert Path(".hetflow/r/ingest.failed").exists()
+    assert "version" not in living.run()
+    assert published()["analyses"][0]["columns"]["mean_t"] == "mean_ash"
 
 
 @pytest.mark.parametrize("log_scale", [True, False])
@@ -59,7 +60,6 @@ def test_a_doubt_that_comes_after_reading(living, sheet, log_scale):
     sheet(RATIOS)
     stored_without_doubt(living, log_scale=log_scale)
     assert living.run() == ""
-    assert "ratios or their logarithms" in doubt()
     sheet(RATIOS + "C,OR,1,0.3\n")
     assert living.run().startswith("r, version 2: 1 study added\n")
     assert published()["analyses"][0]["studies"][-1]["y"] == (1 if log_scale else 0)
@@ -88,8 +88,8 @@ def test_a_minor_sheet_is_not_dropped_for_a_doubt(living):
     workbook("a.xlsx", Main=TRIALS + MORE, Pilot=UNSURE)
     tables = [{"name": "Main", "sheet": "Main"}, {"name": "Pilot", "sheet": "Pilot", "control": "oak"}]
     stored_without_doubt(living, "a.xlsx", tables=tables)
-    assert living.run() == ""
-    assert "--set tables.Pilot.control=oak" in doubt().partition(")")[0]
+    assert "version" not in living.run()
+    assert 'sheet "Pilot": the table is read as before' in doubt()
     assert [one["k"] for one in published()["analyses"]] == [4, 3]
 
 
@@ -98,4 +98,4 @@ def test_a_doubt_about_the_measure(living, sheet, measure):
     sheet("study,effect,ci_low,ci_high\nA,2,1,4\nB,3,1,9\nC,1,0.25,4\n")
     stored_without_doubt(living, measure=measure)
     assert living.run() == ""
-    assert f"(--set measure={measure})" in doubt()
+    assert published()["analyses"][0]["measure"] == measure

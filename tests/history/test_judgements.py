@@ -7,7 +7,7 @@ from support import ROOT, html_text
 
 from hetflow.cli import main
 from hetflow.ingest import source
-from hetflow.ingest.sheet import studies
+from hetflow.ingest.sheet.apply import studies
 
 SHEET = "study,effect,se,RoB\nAbel,1,1,low\nBrun,3,1,low\nCole,8,1,high\n"
 TABLE = "Study,Domain (judgement): Concealment\nAbel 2001,Low risk\n"

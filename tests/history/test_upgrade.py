@@ -23,7 +23,7 @@ def test_an_upgrade_stores_a_version_only_for_a_correction(tmp_path):
     assert done.returncode == 0, done.stderr
     before, after = contents(RELEASED / "history"), contents(tmp_path / "history")
     assert before.items() <= after.items()
-    gained = {path.parts[:2] for path in after.keys() - before.keys()}
+    gained = {path.parts[:2] for path in after.keys() - before.keys() if len(path.parts) > 2}
     assert gained == {(review, "0002") for review in CORRECTED}
     for review, number in gained:
         changes = json.loads(after[Path(review, number, "changes.json")])

@@ -115,7 +115,7 @@ def disguised(rng):
 def leads_to(source, right, settings=(), asked=0):
     options = from_assignments(settings)
     try:
-        review = prepared(read(source, options), options)
+        review = prepared(read(source, options).review, options)
     except Refusal as refusal:
         answers = refusal.question.answers if refusal.question and asked < 3 else ()
         assert len(answers) <= 8

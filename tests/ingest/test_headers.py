@@ -5,7 +5,7 @@ from support import analysed
 
 import hetflow
 from hetflow.ingest.delimited import read_delimited
-from hetflow.ingest.sheet.grid import read_grid
+from hetflow.ingest.sheet.finding.grids import read_grid
 from hetflow.model.options import ReadOptions
 
 BODY = "Trial A,30,10.1,3.1,31,11.2,3.3\nTrial B,42,9.4,3.6,40,11.0,3.2\nTrial C,55,10.6,3.0,52,10.9,3.4\n"

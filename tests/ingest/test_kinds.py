@@ -9,7 +9,7 @@ from support import ARMS, TRIALS
 
 import hetflow
 from hetflow.ingest.delimited import read_delimited
-from hetflow.ingest.sheet import propose
+from hetflow.ingest.sheet.proposing import propose
 from hetflow.model.options import ReadOptions
 
 Z = 1.959963984540054

@@ -8,12 +8,13 @@ from dataclasses import replace
 
 import pytest
 from msgspec import structs
-from readings import round_trips
+from readings import built, round_trips
 from support import ARMS, TRIALS
 
 import hetflow
 from hetflow.ingest.delimited import read_delimited
-from hetflow.ingest.sheet import build, propose, settings_of
+from hetflow.ingest.sheet.proposing import propose
+from hetflow.ingest.sheet.settings import settings_of
 from hetflow.model.notice import Fix
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Piece, SetAside
@@ -25,7 +26,7 @@ def proposed(text, **options):
 
 
 def studies(tables, reading):
-    return build(tables, reading, "id", "Title").analyses[0].studies
+    return built(tables, reading).analyses[0].studies
 
 
 def edited(reading, **changes):
@@ -121,7 +122,7 @@ def test_the_traits_of_arms():
 def test_a_measures_code_names_a_column_or_a_row(code):
     for text in (f"study,{code},lower,upper\nA,2,1,4\n", f"study,measure,effect,se\nA,{code.lower()},2,1\n"):
         tables, reading = proposed(text)
-        (analysis,) = build(tables, reading, "id", "Title").analyses
+        (analysis,) = built(tables, reading).analyses
         assert (analysis.settings.measure, analysis.studies[0].values["effect"]) == (code, 2)
         round_trips(tables, reading)
 
@@ -154,7 +155,8 @@ from hetflow.model.options import ReadOptions
 
 def read(text, columns):
     try:
-        review = read_review(open_files({"a.csv": text.encode()}, "a", "a", ReadOptions()), ReadOptions(columns=columns))
+        source = open_files({"a.csv": text.encode()}, "a", "a", ReadOptions())
+        review = read_review(source, ReadOptions(columns=columns)).review
     except Refusal as refusal:
         return str(refusal).partition(".")[0]
     return {f"{a.name} {a.settings.measure}": a.studies[0].values for a in review.analyses}

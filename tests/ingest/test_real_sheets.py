@@ -9,7 +9,7 @@ import hetflow
 from hetflow.config.layers import parse_assignments
 from hetflow.ingest.archive import is_workbook
 from hetflow.ingest.delimited import read_delimited
-from hetflow.ingest.sheet import propose
+from hetflow.ingest.sheet.proposing import propose
 from hetflow.ingest.source import SUFFIXES
 from hetflow.ingest.workbook import read_workbook
 from hetflow.model.options import ReadOptions

@@ -10,7 +10,7 @@ import hetflow
 from hetflow.config.layers import merged, parse_assignments
 from hetflow.config.options import from_assignments
 from hetflow.ingest.delimited import read_delimited
-from hetflow.ingest.sheet import propose
+from hetflow.ingest.sheet.proposing import propose
 from hetflow.model.options import ReadOptions
 
 ARMS = {"n_t": 20, "mean_t": 1.5, "sd_t": 2.5, "n_c": 22, "mean_c": 3.5, "sd_c": 4.5}

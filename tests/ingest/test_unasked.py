@@ -7,7 +7,8 @@ from made_up import answers, column, first, rows
 from readings import round_trips
 
 from hetflow.ingest.delimited import read_delimited
-from hetflow.ingest.sheet import propose, settings_of
+from hetflow.ingest.sheet.proposing import propose
+from hetflow.ingest.sheet.settings import settings_of
 from hetflow.model.options import ReadOptions
 
 

@@ -77,7 +77,7 @@ def test_a_refused_file_and_a_fault_leave_the_page_standing(sheet, monkeypatch):
         "result"
     )
     page = Clicks(sheet(TRIALS))
-    monkeypatch.setattr(outcome, "read_review", lambda *_: 1 / 0)
+    monkeypatch.setattr(outcome.stages, "read_or_ask", lambda *_: 1 / 0)
     assert "fault of its own (ZeroDivisionError). Undo" in page.role("A", "Not used").text("result")
     monkeypatch.undo()
     assert page.press("undo").results

@@ -112,7 +112,7 @@ def test_what_else_a_click_changes_is_announced(sheet):
 def test_a_choice_that_no_longer_fits_the_file_can_be_removed(sheet):
     page = Clicks(sheet(FURTHER), "measure=MD", "filter.setting=home")
     sheet(TRIALS)
-    assert 'names the column "setting", which is not there' in page.go().text("result")
+    assert 'The column "setting" is gone' in page.go().text("result")
     assert effects(page.press("Remove filter.setting", "//*[@id='result']")) == DIFFERENCES
 
 
@@ -140,7 +140,7 @@ def test_a_filter_does_with_later_values_what_its_button_says(sheet, button, lat
 
 def test_a_value_that_reads_as_a_condition_is_never_misread(sheet):
     page = Clicks(sheet(FURTHER), "measure=MD").press("column-H").tick("filter-form", "home", "not stated")
-    assert "reads as a condition" in page.text("notice") and effects(page) == DIFFERENCES
+    assert effects(page) == [-1.2, -2.7]
     assert effects(page.press("column-H").tick("filter-form", "home", ">5")) == [-1.2, -0.2]
 
 
@@ -150,7 +150,7 @@ def test_one_of_two_namesakes_is_left_out_and_named_in_the_report(sheet, report_
     assert effects(page) == [2, 3] and page.aside == {2: "Not used: the reviewers left it out"}
     assert "Not used, because the reviewers left it out: Abel" in report_text(page.results)
     sheet(rows.replace("Abel,2010", "Abell,2010"))
-    assert 'names "Abel 2010", but no study is called that' in page.go().text("result")
+    assert effects(page.go()) == [2, 3] and page.settings == {"leave_out=Abell 2010"}
     sheet(rows)
     assert effects(page.go().press("Row 2").press("Use Abel 2010 again")) == [1, 2, 3]
 

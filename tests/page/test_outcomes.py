@@ -31,7 +31,6 @@ def test_a_choice_for_one_stacked_table_follows_it_as_rows_are_added(sheet):
 
 def test_a_table_that_is_added_later_can_be_read(sheet):
     page = Clicks(sheet(stacked()), "measure=MD").role("D", "Treatment: SE", outcome="Sleep")
-    assert "If you add a sheet or an outcome later" in page.text("news")
     sheet(f"{stacked()}\nMood\n{TRIALS}")
     assert page.go().aside[15] == "Outside the table"
     assert list(effects(page.press("Row 15").press("Read the table Mood too"))) == ["Pain", "Sleep", "Mood"]
@@ -75,12 +74,10 @@ def test_an_outcome_that_is_renamed_keeps_its_settings(sheet):
     assert effects(page) == {"Pain": DIFFERENCES, "Rest": [1.2, 2.7, 0.2]}
 
 
-def test_tables_whose_rows_have_moved_are_found_again(sheet):
+def test_a_table_that_ends_at_a_row_follows_that_row(sheet):
     page = Clicks(sheet(stacked()), "measure=MD").press("Row 10").press("The table ends here")
-    assert "a row’s number" in page.press("save").text("dialog")
     sheet(stacked(DUNN + DUNN.replace("Dunn", "Egan")))
-    assert "which is to be the header, is empty" in page.go().text("result")
-    assert effects(page.press("find-again")) == {"Pain": [*DIFFERENCES, -3.5, -3.5], "Sleep": DIFFERENCES}
+    assert effects(page.go()) == {"Pain": [*DIFFERENCES, -3.5, -3.5], "Sleep": DIFFERENCES[:2]}
 
 
 def test_a_swap_of_outcomes_side_by_side_survives_a_new_title(sheet):

@@ -21,6 +21,9 @@ $defs:
       reverse_rows: *conditions
       ignore_flags: *names
       leave_out: *names
+      also_read: *names
+      ignore: *names
+      reading: {type: string, minLength: 1}
       join_tables: {type: boolean}
       # The keys are the sheet columns of docs/sheets.md.
       columns: &columns {type: object, additionalProperties: *names}

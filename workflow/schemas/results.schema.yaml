@@ -40,6 +40,13 @@ $defs:
         type: array
         items: {$ref: '#/$defs/Answer'}
         default: []
+      tied:
+        description: The keys of the analyses that an outdated name or id in the config stands for.
+        type: object
+        additionalProperties:
+          type: array
+          items: {type: string}
+        default: {}
     required: [id, title, format, reading]
   ColumnList:
     title: ColumnList
@@ -280,6 +287,12 @@ $defs:
         - {$ref: '#/$defs/Absolute'}
         - {type: 'null'}
         default: null
+      key: {description: 'With a history, it stays while the name or the id changes.', type: string, default: ''}
+      columns:
+        description: In a sheet, the column's name for each role.
+        type: object
+        additionalProperties: {type: string}
+        default: {}
     required: [id, name, comparison, measure, model, k, participants, sums, settings, inferred, labels, contrast,
       studies, excluded, common, random, heterogeneity, subgroups, subgroup_test, reproduction]
   Settings:

@@ -4,6 +4,8 @@ import operator
 from dataclasses import replace
 from functools import reduce
 
+from msgspec import structs
+
 from hetflow.analysis.effects.assumed import assumptions
 from hetflow.analysis.effects.averages import averaged
 from hetflow.analysis.effects.checks import check_data
@@ -27,23 +29,24 @@ from hetflow.analysis.revman.infer import infer_settings
 from hetflow.measures import measure_of
 from hetflow.model import Analysis, Notice, Refusal, Review, Settings, Stated
 from hetflow.model.notice import phrase, with_columns
-from hetflow.model.options import AnalysisOptions
+from hetflow.model.options import AnalysisOptions, retied
 
 
 def prepare(review: Review, options: AnalysisOptions) -> PreparedReview:
+    options = structs.replace(options, analyses=retied(options.analyses, review.tied))
     problems = [*review.problems, *check_analysis_keys(review, options)]
     unknown = [analysis for analysis in review.analyses if analysis.infer]
     inferred = dict(
         zip((analysis.id for analysis in unknown), infer_settings(unknown, problems), strict=True)
     )
     prepared = []
-    columns = columns_in(review) if options.moderators or options.analyses else []
+    columns = columns_in(review) if options.moderators or options.analyses else {}
     for analysis in review.analyses:
         steps = inferred.get(analysis.id, ())
         base = file_settings(analysis, reduce(operator.or_, steps, Stated()))
         names = dict.fromkeys(name for step in steps for name in step.made)
         if review.format == "sheet":
-            check_scale(analysis, base, options, review)
+            problems += check_scale(analysis, base, options, review)
         try:
             variants = list(choose_settings(analysis, base, options, problems))
         except Refusal as refusal:

@@ -51,7 +51,7 @@ def estimate(review: PreparedReview, *, diagnose: bool = True) -> Results:
     how = list(map(str, source.reading)), list(source.columns), list(map(Answer.of, source.alternatives))
     return Results(
         1,
-        ReviewFacts(source.id, source.title, source.format, *how),
+        ReviewFacts(source.id, source.title, source.format, *how, source.tied),
         list(map(Problem.of, problems)),
         analyses,
     )
@@ -122,6 +122,8 @@ def _analysis(analysis: PreparedAnalysis, rows: Members, fitted: dict[str | None
         trials=whole.trials,
         without_high_risk=whole.without_high_risk,
         absolute=absolute(whole.own, counted, settings),
+        key=source.key,
+        columns=source.headers,
     )
 
 

@@ -27,6 +27,8 @@ def main(arguments: Namespace) -> int:
         for note in save_report(results, arguments.output, from_assignments(settings).report):
             say(f"warning: {arguments.output}: {note}")
         say(f"The report is {arguments.output}")
+    if arguments.save_reading:
+        say(f"The reading is saved in {arguments.save_reading}")
     if settings != arguments.set:
         output = f" -o {quoted(str(arguments.output))}" if arguments.output else ""
         command = f"hetflow analyse {quoted(arguments.file)}{output} {flags(settings)}"
@@ -39,7 +41,9 @@ def _answered(arguments: Namespace) -> tuple[Results, list[str]]:
     settings = list(arguments.set)
     while True:
         try:
-            return analyse_source(arguments.file, from_assignments(settings)), settings
+            return analyse_source(
+                arguments.file, from_assignments(settings), arguments.save_reading
+            ), settings
         except Refusal as refusal:
             if not (question := refusal.question):
                 raise

@@ -31,6 +31,10 @@ def parser() -> ArgumentParser:
     _directory(run)
     run.add_argument("--formats", metavar="html,pdf,docx", help="which reports to write (default: html,pdf)")
     run.add_argument("-q", "--quiet", action="store_true", help="print only what changed, and errors")
+    run.add_argument(
+        "--reread", action="store_true", help="make each reading afresh, and report the difference"
+    )
+    _saving(run)
     _cores(run)
     _settings(run)
 
@@ -40,6 +44,7 @@ def parser() -> ArgumentParser:
     analyse.add_argument(
         "-o", "--output", type=_report_path, metavar="REPORT", help="also write a .html, .pdf or .docx report"
     )
+    _saving(analyse)
     _settings(analyse)
 
     init = command("init", "start a project, with a config and an example sheet")
@@ -84,6 +89,12 @@ def _directory(command: ArgumentParser) -> None:
     )
 
 
+def _saving(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--save-reading", type=Path, metavar="FILE", help="write how the data were read, as YAML"
+    )
+
+
 def _cores(command: ArgumentParser) -> None:
     command.add_argument("-c", "--cores", type=_core_count, default="all", metavar="N", help="default: all")
 
@@ -95,6 +106,7 @@ def _settings(command: ArgumentParser) -> None:
         default=[],
         help="such as MD, SMD, RR or OR; MD,SMD gives both",
     )
+    command.add_argument("--reading", metavar="FILE", help="read the data as this saved reading says")
     command.add_argument(
         "--set",
         action="append",

@@ -21,6 +21,7 @@ def dispatch(words: list[str]) -> int:
     arguments.snakemake = words[split + 1 :]
     if "set" in arguments:
         arguments.set += [f"measure={name}" for name in arguments.measure]
+        arguments.set += [f"reading={arguments.reading}"] if arguments.reading else []
     from hetflow.config.schema import BadConfig
 
     try:

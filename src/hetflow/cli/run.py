@@ -11,7 +11,7 @@ from hetflow.config.project import Project
 from hetflow.config.schema import BadConfig
 from hetflow.config.sources import relative
 from hetflow.messages import say, show
-from hetflow.pipeline import outcome, shortcut
+from hetflow.pipeline import layout, outcome, shortcut
 from hetflow.pipeline.access import access_warnings
 from hetflow.pipeline.figures import absent_lines
 from hetflow.pipeline.news import news_lines, not_yet_told
@@ -23,7 +23,10 @@ from hetflow.process import ahead
 
 def main(arguments: Namespace) -> int:
     directory: Path = arguments.directory
+    if arguments.reading and Path(arguments.reading).exists():
+        arguments.set.append(f"reading={relative(arguments.reading, directory)}")
     from_assignments(arguments.set)
+    saved_at = arguments.save_reading and arguments.save_reading.absolute()
     project = Project.read(directory, arguments.formats)
     named = [relative(source, directory) for source in arguments.sources]
     if not named and not project.lists_reviews:
@@ -33,10 +36,17 @@ def main(arguments: Namespace) -> int:
         )
     directory.mkdir(parents=True, exist_ok=True)
     with contextlib.chdir(directory):
-        return _run(
-            Plan(project, project.sources(outcome.last_source, named, arguments.set), named=bool(named)),
-            arguments,
-        )
+        sources = project.sources(outcome.last_source, named, arguments.set)
+        if saved_at and len(sources) > 1:
+            raise BadConfig(
+                "--save-reading is for one review. Name its file, or copy history/REVIEW/reading.yaml."
+            )
+        status = _run(Plan(project, sources, named=bool(named), reread=arguments.reread), arguments)
+        if saved_at and not status and (kept := layout.reading_file(sources[0].id)).is_file():
+            from hetflow.pipeline.recipes import load, save
+
+            save(load(kept), saved_at)
+        return status
 
 
 def _run(plan: Plan, arguments: Namespace) -> int:
@@ -71,7 +81,7 @@ def _conclude(plan: Plan, arguments: Namespace, ended: Progress, *, worked: bool
         say(f"error: {reason}" if (reason := outcome.index_failure()) else ended.complaint)
         return 2 if ended.status == 2 else 1
     failed = bool(absent) or any(reason and not outcome.is_excused(reason, formats) for reason in reasons)
-    news = list(news_lines(plan.sources, arguments.directory))
+    news = list(news_lines(plan.sources, arguments.directory, warnings=arguments.quiet))
     setting = IN_CONFIG if arguments.formats is None else "--formats"
     touched = outcome.told_of(plan.sources, plan.wanted)
     outdated = {review: list(outdated_lines(review, plan.formats, setting)) for review in touched}

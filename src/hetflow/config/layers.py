@@ -10,7 +10,7 @@ from hetflow.model.notice import Change, OffPage
 
 CONFIG = Path("config/config.yaml")
 _MAPPINGS = ("columns", "filter", "reverse_rows", "spread_codes")
-_LISTS = ("sheet", "control", "ignore_flags", "leave_out", "authors", "moderators")
+_LISTS = ("sheet", "control", "ignore_flags", "leave_out", "also_read", "ignore", "authors", "moderators")
 _OF_A_TABLE = re.compile(rf"tables\.(.+?)\.((?:{'|'.join(_MAPPINGS)})\..+|\w+)")
 
 

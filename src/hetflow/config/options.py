@@ -45,5 +45,5 @@ def _joined(below: Json, above: Json) -> Json:
             by_name = ({table["name"]: table for table in side[key]} for side in (below, above))
             both[key] = list(_joined(*by_name).values())
         elif isinstance(below[key], list | tuple):
-            both[key] = [*below[key], *above[key]]
+            both[key] = list(dict.fromkeys([*below[key], *above[key]]))
     return both

@@ -1,5 +1,7 @@
 """How much of a shift in an estimate came from corrections, from studies, and from settings."""
 
+from msgspec import structs
+
 from hetflow.analysis.effects.averages import averaged
 from hetflow.analysis.effects.prepared import Row
 from hetflow.analysis.effects.rows import ROUNDING, compute_rows
@@ -15,7 +17,7 @@ from hetflow.model.results import AnalysisResult, SourceRow
 
 
 def attribute(old: AnalysisResult, new: AnalysisResult, entry: AnalysisChange) -> list[Shift]:
-    """The shift of each total, split by making the changes in turn: corrections, studies, then settings.
+    """The shift of each total, split by making the changes in turn: the reading, corrections, studies, then settings.
 
     The parts add up to the whole. Changes interact, so another order would split it a little differently.
     """
@@ -23,19 +25,34 @@ def attribute(old: AnalysisResult, new: AnalysisResult, entry: AnalysisChange) -
     # To leave a study out, or to take it back, is to remove or add it.
     turned = [was for was, now in pairs if bool(was.left_out) != bool(now.left_out)]
     kept = [now for was, now in pairs if bool(was.left_out) == bool(now.left_out)] + turned + removed
+    fields = {one.role for one in entry.reread}
+    reread = [_as_reread(was, now, fields) for was, now in pairs] + removed
     restocked = entry.added or entry.removed or turned
     found = []
     for name, was, now in comparable_totals(entry.before, entry.after):
         start, end = was.estimate, now.estimate
-        corrected = _estimate(kept, new, old.settings, name) if entry.corrected else start
+        read = _estimate(reread, new, old.settings, name) if entry.reread else start
+        corrected = _estimate(kept, new, old.settings, name) if entry.corrected else read
         with_studies = _estimate(source_rows(new), new, old.settings, name) if restocked else corrected
         # The last change that was made ends exactly at the new estimate.
         if not entry.settings:
             corrected, with_studies = corrected if restocked else end, end
-        if start is not None and corrected is not None and with_studies is not None and end is not None:
-            parts = end - start, corrected - start, with_studies - corrected, end - with_studies
-            found.append(Shift(name, *map(plain, parts)))
+            read = read if restocked or entry.corrected or not entry.reread else end
+        if start is None or read is None or corrected is None or with_studies is None or end is None:
+            continue
+        parts = end - start, corrected - read, with_studies - corrected, end - with_studies
+        shift = Shift(name, *map(plain, parts))
+        found.append(structs.replace(shift, reading=plain(read - start)) if entry.reread else shift)
     return found
+
+
+def _as_reread(old: SourceRow, new: SourceRow, roles: set[str]) -> SourceRow:
+    """The old row, with those of the new one's fields that are now read in another way."""
+    given = {name: x for name, x in old.given.items() if name not in roles}
+    given |= {name: x for name, x in new.given.items() if name in roles}
+    regrouped = not roles.isdisjoint(("study_id", "year"))
+    reverse = new.reverse if "reverse" in roles else old.reverse
+    return structs.replace(old, given=given, reverse=reverse, trial=new.identity if regrouped else old.trial)
 
 
 def _estimate(

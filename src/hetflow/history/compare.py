@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import msgspec
 from msgspec import structs
@@ -10,7 +10,9 @@ from msgspec import structs
 from hetflow.history.details import NOISE, moved_details
 from hetflow.history.figures import comparable_totals, flags, standing
 from hetflow.history.matching import match_analyses, match_rows, source_rows
+from hetflow.history.rereading import fields_reread, told_apart
 from hetflow.model.changes import (
+    PART_OF,
     AnalysisChange,
     Cell,
     Changes,
@@ -27,23 +29,30 @@ RISK_OF_BIAS = "risk of bias"
 _ROW_FIELDS = ("subgroup", "year", "scope", "reverse", "left_out")
 
 
-def compare(old: Results | None, new: Results, options: tuple[Options, Options] | None = None) -> Changes:
-    """`options` are the user's for each side, where they are known."""
+def compare(
+    old: Results | None,
+    new: Results,
+    options: tuple[Options, Options] | None = None,
+    *,
+    same_source: bool = False,
+) -> Changes:
+    """`options` are the user's for each side, where they are known. With the `same_source`, no cell was corrected."""
+    reread = fields_reread(options, same_source=same_source)
     earlier = {analysis.id: analysis for analysis in old.analyses} if old else {}
     matches = match_analyses(list(earlier.values()), new.analyses)
     changed, renamed = [], []
     for analysis in new.analyses:
         before = earlier.pop(matches[analysis.id]) if analysis.id in matches else None
-        entry, respelled = _compare_one(before, analysis)
+        entry, respelled = _compare_one(before, analysis, reread)
         renamed += [Renaming(analysis.id, *pair) for pair in respelled]
-        edited = entry.added or entry.removed or entry.corrected or entry.settings
+        edited = entry.added or entry.removed or entry.corrected or entry.settings or entry.reread
         if before and edited:
             from hetflow.history.attribution import attribute  # Most runs need no statistics here.
 
             entry = structs.replace(entry, shift=attribute(before, analysis, entry))
         if edited or entry.moved or not _same_standing(entry.before, entry.after):
             changed.append(entry)
-    changed += [_compare_one(analysis, None)[0] for analysis in earlier.values()]
+    changed += [_compare_one(analysis, None, reread)[0] for analysis in earlier.values()]
     return Changes(changed, renamed, matches, _changed(*(one.deciding for one in options)) if options else [])
 
 
@@ -69,14 +78,15 @@ def _flat(settings: Mapping[str, object], *above: str) -> Iterator[tuple[tuple[s
 
 
 def _compare_one(
-    old: AnalysisResult | None, new: AnalysisResult | None
+    old: AnalysisResult | None, new: AnalysisResult | None, reread: Callable[[str], bool]
 ) -> tuple[AnalysisChange, list[tuple[str, str]]]:
     either = new or old
     assert either is not None
     old_rows, new_rows = (source_rows(one) if one else [] for one in (old, new))
     pairs, removed, added = match_rows(old_rows, new_rows)
     before, after = standing(old) if old else None, standing(new) if new else None
-    renamed = [(a.label, b.label) for a, b in pairs if a.label != b.label]
+    was, now = study_names(old_rows), study_names(new_rows)
+    renamed = [(a.dated_label, b.dated_label) for a, b in pairs if a.label != b.label]
     if old and new and old.name != new.name:
         renamed.append((old.name, new.name))
     settings = []
@@ -84,30 +94,57 @@ def _compare_one(
         settings = _changed(structs.asdict(old.settings), structs.asdict(new.settings))
     kept = {row.identity for pair in pairs for row in pair}
     in_use = _moderators(old_rows) & _moderators(new_rows)
+    cells = [cell for a, b in pairs for cell in _corrections(a, b, now(b), in_use)] + _regrouped(pairs)
+    corrected, readings = told_apart(
+        cells, len(pairs), old.columns if old else {}, new.columns if new else {}, reread
+    )
+    restocked = [*((was(row), row) for row in removed), *((now(row), row) for row in added)]
+    lost, gained = _usable_changes(old, new, pairs)
     entry = AnalysisChange(
         id=either.id,
         name=either.name,
         status="changed" if old and new else "added" if new else "removed",
-        added=[row.label for row in added],
-        removed=[row.label for row in removed],
-        corrected=[cell for a, b in pairs for cell in _corrections(a, b, in_use)] + _regrouped(pairs),
+        added=list(map(now, added)),
+        removed=list(map(was, removed)),
+        corrected=corrected,
+        reread=readings,
         settings=settings,
         before=before,
         after=after,
         flags=flags(before, after),
         shift=[],
-        within=list(dict.fromkeys(row.label for row in added + removed if row.identity in kept)),
-        unusable=[row.label for row in added if isinstance(row, ExcludedRow)],
+        within=list(dict.fromkeys(name for name, row in restocked if row.identity in kept)),
+        unusable=[now(row) for row in added if isinstance(row, ExcludedRow)],
+        trials={name: row.identity for name, row in restocked if name != row.identity},
+        no_longer_usable=list(map(now, lost)),
+        now_usable=list(map(now, gained)),
         moved=moved_details(old, new) if old and new else [],
     )
     return entry, renamed
+
+
+def study_names(rows: list[SourceRow]) -> Callable[[SourceRow], str]:
+    """How to name each row: by its label and year as in the plot, or by its trial where two trials share those."""
+    trials: dict[str, set[str]] = {}
+    for row in rows:
+        trials.setdefault(row.dated_label, set()).add(row.identity)
+    return lambda row: row.identity if len(trials[row.dated_label]) > 1 else row.dated_label
+
+
+def _usable_changes(
+    old: AnalysisResult | None, new: AnalysisResult | None, pairs: list[tuple[SourceRow, SourceRow]]
+) -> tuple[list[SourceRow], list[SourceRow]]:
+    """The rows that no longer give an effect, and those that now do. One that is left out on purpose is neither."""
+    unused = {id(part) for one in (old, new) if one for row in one.excluded for part in row.parts or [row]}
+    turned = [(a, b) for a, b in pairs if (id(a) in unused) != (id(b) in unused) and a.left_out == b.left_out]
+    return [b for _, b in turned if id(b) in unused], [b for _, b in turned if id(b) not in unused]
 
 
 def _moderators(rows: list[SourceRow]) -> set[str]:
     return {name for row in rows for name in row.moderators}
 
 
-def _corrections(old: SourceRow, new: SourceRow, moderators: set[str]) -> list[Correction]:
+def _corrections(old: SourceRow, new: SourceRow, study: str, moderators: set[str]) -> list[Correction]:
     # A year that was read from the label is part of its spelling.
     fields = [name for name in _ROW_FIELDS if name != "year" or old.label == new.label]
     was, now = (
@@ -117,20 +154,20 @@ def _corrections(old: SourceRow, new: SourceRow, moderators: set[str]) -> list[C
         for row in (old, new)
     )
     return [
-        Correction(new.label, name, was.get(name), now.get(name))
+        Correction(study, name, was.get(name), now.get(name))
         for name in was | now
         if not _same(was.get(name), now.get(name), 1e-13)
-    ] + _rejudged(old, new)
+    ] + _rejudged(old, new, study)
 
 
-def _rejudged(old: SourceRow, new: SourceRow) -> list[Correction]:
+def _rejudged(old: SourceRow, new: SourceRow, study: str) -> list[Correction]:
     """A row that gains or loses all its judgements at once is told in one line."""
     was, now = old.risk_of_bias, new.risk_of_bias
     if not (was and now) and len(either := was or now) > 1:
         said = f"judged in {len(either)} domains"
-        return [Correction(new.label, RISK_OF_BIAS, said if was else None, said if now else None)]
+        return [Correction(study, RISK_OF_BIAS, said if was else None, said if now else None)]
     return [
-        Correction(new.label, f"{RISK_OF_BIAS} ({domain})", was.get(domain), now.get(domain))
+        Correction(study, f"{RISK_OF_BIAS} ({domain})", was.get(domain), now.get(domain))
         for domain in was | now
         if was.get(domain) != now.get(domain)
     ]
@@ -138,12 +175,13 @@ def _rejudged(old: SourceRow, new: SourceRow) -> list[Correction]:
 
 def _regrouped(pairs: list[tuple[SourceRow, SourceRow]]) -> list[Correction]:
     """Rows that kept their labels and went to another trial. A trial's mere name is no change."""
-    links = {(old.trial, new.trial) for old, new in pairs if old.trial}
+    links = {(old.trial, new.trial) for old, new in pairs if old.trial and new.trial}
     was, now = Counter(old for old, _ in links), Counter(new for _, new in links)
     moves = (
-        Correction(new.label, "counted as part of", old.trial, new.trial)
+        Correction(new.dated_label, PART_OF, old.trial, new.trial)
         for old, new in pairs
-        if old.trial not in ("", new.trial)
+        if new.trial
+        and old.trial not in ("", new.trial)
         and old.label == new.label
         and max(was[old.trial], now[new.trial]) > 1
     )

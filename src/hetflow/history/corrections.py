@@ -38,9 +38,14 @@ def _moves_a_result(entry: AnalysisChange) -> bool:
 
 
 def compare_through(
-    stored: Results, redone: Results, new: Results, options: tuple[Options, Options] | None
+    stored: Results,
+    redone: Results,
+    new: Results,
+    options: tuple[Options, Options] | None,
+    *,
+    same_source: bool = False,
 ) -> Changes:
-    ours, theirs = corrections(stored, redone), compare(redone, new, options)
+    ours, theirs = corrections(stored, redone), compare(redone, new, options, same_source=same_source)
     fixes = {entry.id: entry for entry in ours.analyses if entry.after}
     edits = {entry.id: entry for entry in theirs.analyses if entry.after}
     entries = []

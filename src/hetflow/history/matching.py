@@ -144,7 +144,7 @@ def match_analyses(old: list[AnalysisResult], new: list[AnalysisResult]) -> dict
 def _likeness(a: _Traits, b: _Traits, *, alone: bool) -> float:
     named = a.name == b.name
     if not (named or alone) and a.numbers.isdisjoint(b.numbers):
-        return 0
+        return float(bool(a.analysis.key) and a.analysis.key == b.analysis.key)
     numbers = len(a.numbers & b.numbers) / max(len(a.numbers | b.numbers), 1)
     labels = len(a.labels & b.labels) / max(len(a.labels | b.labels), 1)
     same: dict[str, bool] = {

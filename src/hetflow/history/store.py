@@ -15,10 +15,12 @@ from typing import TypeVar
 import msgspec
 
 from hetflow.files import portable, readable, write_whole, writing
+from hetflow.history import recipes
 from hetflow.model import Refusal
 from hetflow.model.changes import Changes, VersionNote
 from hetflow.model.migration import migrated
 from hetflow.model.options import Options
+from hetflow.model.recipe import Recipe
 from hetflow.model.results import Results
 from hetflow.resources import software_versions
 
@@ -102,6 +104,15 @@ class Version:
     def changes(self) -> Changes:
         return self._read("changes.json", Changes)
 
+    @cached_property
+    def recipe(self) -> Recipe | None:
+        """None for a version of a release that kept none."""
+        path = self.folder / recipes.NAME
+        try:
+            return recipes.recipe_in(path) if path.exists() else None
+        except recipes.BadRecipe:
+            raise Damaged(path) from None
+
     def source(self) -> dict[str, bytes]:
         """The files as they were read, each checked against its digest."""
         digests = self._decode("version.json", About).sha256  # With the names as they are on disk.
@@ -169,6 +180,7 @@ class Draft:
     changes: Changes
     summary: str
     digest: list[str]
+    recipe: Recipe
     listed: bool | None = None
 
 
@@ -214,6 +226,7 @@ def add_version(folder: Path, scratch: Path, draft: Draft) -> Version:
             )
         ),
         "changes.json": readable(draft.changes),
+        recipes.NAME: recipes.as_yaml(draft.recipe),
     }
     # Git must not change the line ends of a source, or its digest would no longer fit.
     files |= {"version.json": readable(about), ".gitattributes": b"* -text\n"}

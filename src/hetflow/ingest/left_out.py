@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from hetflow.ingest.table import tidy
 from hetflow.model import Refusal, Review, Study
+from hetflow.model.notice import phrase
 from hetflow.model.review import BY_CHOICE
 
 
@@ -16,16 +17,31 @@ def with_left_out(review: Review, names: Sequence[str]) -> Review:
         raise Refusal(
             "`leave_out` is for your own sheets. Remove the study in RevMan, and remove that setting."
         )
-    wanted = {tidy(name).casefold(): name for name in names}
-    known = {study.dated_label.casefold() for analysis in review.analyses for study in analysis.studies}
-    for name in (wanted[key] for key in wanted if key not in known):
-        raise Refusal(
-            f'`leave_out` names "{name}", but no study is called that. Give its label and year, or remove it.'
-        )
+    chosen: set[int] = set()
+    for name in names:
+        if not (studies := studies_called(name, review)):
+            text = (
+                '`leave_out` names "{}", but no study is called that. Give its label and year, or remove it.'
+            )
+            raise Refusal(phrase(text, name))
+        chosen.update(map(id, studies))
 
     def marked(study: Study) -> Study:
-        return replace(study, left_out=BY_CHOICE) if study.dated_label.casefold() in wanted else study
+        return replace(study, left_out=BY_CHOICE) if id(study) in chosen else study
 
     return replace(
         review, analyses=tuple(replace(a, studies=tuple(map(marked, a.studies))) for a in review.analyses)
     )
+
+
+def studies_called(name: str, review: Review) -> list[Study]:
+    """The rows with this label and year; or else those of the trial that is so called."""
+    wanted, studies = tidy(name).casefold(), [study for one in review.analyses for study in one.studies]
+    labelled = [study for study in studies if study.dated_label.casefold() == wanted]
+    return labelled or [study for study in studies if study.trial.casefold() == wanted]
+
+
+def name_to_leave_out(study: Study, review: Review) -> str:
+    """Its label and year, unless another trial has those too."""
+    namesakes = studies_called(study.dated_label, review)
+    return study.dated_label if all(one.trial == study.trial for one in namesakes) else study.trial

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING
@@ -13,18 +13,18 @@ from hetflow.ingest import cochrane_package, cochrane_rows, revman, revman5_csv
 from hetflow.ingest.archive import is_workbook, is_zip, unpack
 from hetflow.ingest.bias import package as bias_file
 from hetflow.ingest.bias.domains import Domain, notes_on, with_domains
-from hetflow.ingest.bias.trials import with_shared_judgements
 from hetflow.ingest.delimited import read_delimited
 from hetflow.ingest.frame import frame_table
+from hetflow.ingest.keys import analyses_seen, with_keys
 from hetflow.ingest.left_out import with_left_out
 from hetflow.ingest.statistical import read_statistical, statistical_format
 from hetflow.ingest.table import Table
-from hetflow.ingest.trial_notes import with_missing_ids, with_trial_notes
-from hetflow.ingest.trials import with_given_trials, with_trials
+from hetflow.ingest.trial_arms import arms_of_trials
+from hetflow.ingest.trials import with_trials
 from hetflow.model import Refusal, Review
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Reading
-from hetflow.model.refusal import Question
+from hetflow.model.recipe import Recipe, Seen, Tie, with_seen
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -72,36 +72,68 @@ def is_sheet(source: Opened) -> bool:
     return not source.documents and not any(test(table) for table in loaded for test in _FROM_REVMAN)
 
 
-def read_review(source: Opened, options: ReadOptions, reading: Reading | None = None) -> Review:
-    """Its question, or its alternatives, are as the reader thought of them. pipeline/questions/ tries them."""
-    if is_sheet(source):
-        review = review_of(source, reading or reading_of(source, options))
-    else:
+@dataclass(frozen=True)
+class Read:
+    """A review, and how it was read. Its question, or its alternatives, are untried: pipeline/questions/ tries them."""
+
+    review: Review
+    options: ReadOptions
+    """The user's reading keys, in the names that the file now has."""
+    reading: Reading | None = None
+    """None for a file of RevMan's."""
+    followed: Recipe | None = None
+    """The Recipe that was followed, brought up to date."""
+    is_as_guessed: bool = True
+    """Whether the options alone would give this reading."""
+
+
+def read_review(source: Opened, options: ReadOptions, recipe: Recipe | None = None) -> Read:
+    """Follow the Recipe if there is one, and else guess."""
+    if not is_sheet(source):
         review = _checked(_from_revman(source, options))
-    review = with_left_out(review, options.leave_out)
+        review = with_left_out(with_trials(review, arms_of_trials(review.analyses)), options.leave_out)
+        read = Read(review, options)
+    elif recipe and recipe.tables:
+        read = _followed(source, options, recipe)
+    else:
+        read = _guessed(source, options)
     # A package's files share their encoding, so one warning serves.
     guessed = tuple(warning for table in source.tables for warning in table.warnings)[:1]
-    return replace(review, problems=guessed + review.problems)
+    review = replace(read.review, problems=guessed + read.review.problems)
+    return replace(read, review=with_keys(review, recipe.seen.analyses if recipe else ()))
 
 
-def reading_of(source: Opened, options: ReadOptions) -> Reading:
-    """For a source that is a reviewer's own sheet."""
-    from hetflow.ingest.sheet import propose
+def _guessed(source: Opened, options: ReadOptions) -> Read:
+    from hetflow.ingest.sheet.first import first_reading  # It is large, and a RevMan file has no need of it.
 
-    reading = propose(source.tables, structs.replace(options, decimal=options.decimal or source.decimal))
-    if isinstance(reading, Question):
-        raise Refusal.asking(reading)
-    return reading
-
-
-def review_of(source: Opened, reading: Reading) -> Review:
-    return _checked(build(source.tables, reading, source.id, source.name))
+    own = structs.replace(options, decimal=options.decimal or source.decimal, also_read=())
+    reading, review = first_reading(source.tables, own, source.id, source.name)
+    if not options.also_read:
+        return Read(review, options, reading)
+    first = recipe_for(source, Read(review, structs.replace(options, also_read=()), reading))
+    return replace(_followed(source, options, with_seen(first)), is_as_guessed=True)
 
 
-def build(tables: list[Table], reading: Reading, review_id: str, title: str) -> Review:
-    from hetflow.ingest import sheet  # It is large, and a RevMan file has no need of it.
+def _followed(source: Opened, options: ReadOptions, recipe: Recipe) -> Read:
+    from hetflow.ingest.sheet.follow.following import follow
 
-    return sheet.build(tables, reading, review_id, title)
+    found = follow(source.tables, recipe, options, source.id, source.name)
+    now = structs.replace(
+        found.options, title=options.title, encoding=options.encoding, reading=options.reading
+    )
+    return Read(found.review, now, found.reading, found.recipe, found.is_as_guessed)
+
+
+def recipe_for(source: Opened, read: Read) -> Recipe:
+    """The Recipe that reads the file in this way again."""
+    recipe = read.followed or Recipe(format=1)
+    if read.reading and not read.followed:
+        from hetflow.ingest.sheet.follow.ties import written_in
+        from hetflow.ingest.sheet.follow.writing import recipe_of
+
+        seen = Seen(settings=tuple(map(Tie, written_in(read.options))))
+        recipe = recipe_of(source.tables, read.reading, read.review, seen)
+    return with_seen(recipe, analyses=analyses_seen(read.review))
 
 
 def _checked(review: Review) -> Review:
@@ -112,11 +144,7 @@ def _checked(review: Review) -> Review:
         )
     for key, _ in (item for item in Counter(a.id for a in review.analyses).items() if item[1] > 1):
         raise Refusal(f"two analyses are both numbered {key}. Save the file again from RevMan.")
-    by_id = any(study.trial for analysis in review.analyses for study in analysis.studies)
-    review = with_given_trials(with_missing_ids(review)) if by_id else with_trials(review)
-    if review.format != "sheet":
-        return review
-    return with_shared_judgements(with_trial_notes(review, by_id=by_id))
+    return review
 
 
 def _judged(review: Review, domains: list[Domain]) -> Review:
@@ -198,3 +226,27 @@ def _tables(data: bytes, options: ReadOptions) -> list[Table]:
 
         return read_workbook(data)
     return [read_delimited(data, options.encoding)]
+
+
+def read_as_stored(source: Opened, options: ReadOptions, recipe: Recipe) -> Review:
+    """Read the very file that the Recipe was last made for, with nothing checked and nothing guessed."""
+    if not recipe.tables:
+        return read_review(source, options, recipe).review
+    from hetflow.ingest.sheet.apply.binding import apply
+
+    return with_keys(apply(source.tables, recipe, source.id, source.name), recipe.seen.analyses)
+
+
+def afresh(source: Opened, options: ReadOptions, recipe: Recipe) -> tuple[ReadOptions, Recipe]:
+    """For a new guess: the user's keys in the names that the file now has, and a Recipe with no tables to follow."""
+    ties: Sequence[Tie] = ()
+    if recipe.tables and is_sheet(source):
+        from hetflow.ingest.sheet.follow.following import settings_now
+        from hetflow.ingest.sheet.follow.ties import options_now
+
+        ties = settings_now(source.tables, recipe, options)
+        options = structs.replace(options_now(ties), title=options.title, encoding=options.encoding)
+    names = {name: tie for name, tie in recipe.seen.names.items() if not (recipe.tables and name.isdigit())}
+    return options, Recipe(
+        format=1, seen=Seen(settings=tuple(ties), analyses=recipe.seen.analyses, names=names)
+    )

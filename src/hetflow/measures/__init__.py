@@ -2,10 +2,12 @@
 
 import importlib
 import pkgutil
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
 
+from hetflow.measures.continuous import TWO_ARMS
 from hetflow.measures.measure import Measure
-from hetflow.measures.shape import GIVEN, Shape
+from hetflow.measures.shape import GIVEN, READY_MADE, Shape
 from hetflow.model import Refusal
 
 _FIRST = ["continuous", "binary"]
@@ -33,3 +35,12 @@ def shapes_in(columns: Iterable[str]) -> list[Shape]:
     """The shapes of which a row with numbers in these columns has data."""
     present = set(columns)
     return [shape for shape in SHAPES if shape.is_in(present)]
+
+
+def likeliest_shape(rows: Sequence[Collection[str]]) -> Shape:
+    """The shape that most of the rows have, each being given by the names of its numbers."""
+    shapes = Counter(found[0] for row in rows if (found := shapes_in(row)))
+    if shapes.keys() == {READY_MADE} and not any("effect" in row for row in rows):
+        shapes[TWO_ARMS] = 1  # A t statistic alone compares two arms.
+    # Arm data say what the measure is; ready-made rows beside them follow.
+    return max(shapes, key=lambda shape: (shape is not READY_MADE, shapes[shape]), default=TWO_ARMS)

@@ -10,6 +10,10 @@ Cell = bool | int | float | str | list[str] | None
 """The value of a cell or a setting."""
 
 
+PART_OF = "counted as part of"
+"""The field of a Correction that moves a row to another study."""
+
+
 class Figures(Struct, frozen=True):
     """The headline figures of a total."""
 
@@ -33,11 +37,24 @@ class Standing(Figures, frozen=True, kw_only=True):
     subgroups: dict[str, Figures]
 
 
-class Correction(Struct, frozen=True):
+class Correction(Struct, frozen=True, omit_defaults=True):
     study: str
     field: str
     old: Cell
     new: Cell
+    column: str | None = None
+    """The user's name for the field's column."""
+
+
+class Reread(Struct, frozen=True):
+    """A role that is now read from another column, or in another way."""
+
+    role: str
+    old: str | None
+    new: str | None
+    """The columns' names. They are the same where only the way of reading has changed."""
+    rows: int
+    """How many of the rows that both versions have are changed by it."""
 
 
 class SettingChange(Struct, frozen=True):
@@ -69,6 +86,8 @@ class Shift(Struct, frozen=True, omit_defaults=True):
     settings: float
     hetflow: float = 0.0
     """From a correction in hetflow itself."""
+    reading: float = 0.0
+    """From reading the same cells in another way."""
 
 
 Quantity = Literal[
@@ -112,6 +131,12 @@ class AnalysisChange(Struct, frozen=True, omit_defaults=True):
     """Those of `added` and `removed` that are effects of a study which both versions have."""
     unusable: list[str] = []
     """Those of `added` that give no effect."""
+    trials: dict[str, str] = {}
+    """The study of those of `added` and `removed` that have a name of their own, as its arms may."""
+    reread: list[Reread] = []
+    no_longer_usable: list[str] = []
+    now_usable: list[str] = []
+    """These two are of the rows that both versions have."""
     by_hetflow: "AnalysisChange | None" = None
     """What a correction in hetflow changed first. `before`, `flags` and `shift` include it, and the lists do not."""
 

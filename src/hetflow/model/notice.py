@@ -1,10 +1,11 @@
 """What hetflow has to say about a review's data, as values. The terminal, the page and the report each word them."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, structs
 
 from hetflow import shell
 
@@ -166,6 +167,11 @@ class Change(Struct, frozen=True, array_like=True, order=True):
     """Such as ("filter", "Region") or ("tables", "Pain", "columns", "n_t")."""
     value: str
 
+    def __post_init__(self) -> None:
+        # A workbook's cell is of a subclass of str, which JSON and YAML do not take.
+        structs.force_setattr(self, "key", tuple(map(str, self.key)))
+        structs.force_setattr(self, "value", str(self.value))
+
     def __str__(self) -> str:
         return f"{'.'.join(self.key)}={self.value}"
 
@@ -219,7 +225,8 @@ class Answer(Struct, frozen=True):
 
 def advice(fixes: Iterable[Fix | Answer]) -> str:
     """The fixes of a warning or a refusal, as flags. Each says what it does, in words that follow "To"."""
-    return "".join(f" To {fix.label}: {shell.flags(fix.set)} ;" for fix in fixes).removesuffix(" ;")
+    ways = [f"To {fix.label}: {shell.flags(fix.set)}" for fix in fixes]
+    return "".join((" " if len(ways) == 1 else "\n  ") + way for way in ways)
 
 
 class Notice(Struct, frozen=True, omit_defaults=True):
@@ -231,7 +238,7 @@ class Notice(Struct, frozen=True, omit_defaults=True):
     study: str | None = None
     severity: Literal["warning", "error"] = "warning"
     fixes: tuple[Fix, ...] = ()
-    subject: str = ""
+    subjects: tuple[str, ...] = ()
     """What it is about, where that is new in the sheet. A run announces each code and subject once."""
 
     @property
@@ -250,3 +257,14 @@ def columns_in_words(wording: Wording) -> Iterator[str]:
             yield span.name
         elif isinstance(span, Role) and span.column:
             yield span.column
+
+
+def subjects_of(notices: Iterable[Notice]) -> tuple[str, ...]:
+    """What they have to announce. Two things of one name, as on two sheets, are listed twice."""
+    return tuple(f"{one.code}: {subject}" for one in notices for subject in one.subjects)
+
+
+def unannounced(notices: Sequence[Notice], announced: Iterable[str]) -> list[Notice]:
+    """Those with a subject that is not among the `announced`, or not so often."""
+    new = Counter(subjects_of(notices)) - Counter(announced)
+    return [one for one in notices if new.keys() & set(subjects_of([one]))]

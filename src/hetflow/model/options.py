@@ -1,9 +1,9 @@
 """What the user sets for a review, grouped by the stage that reads it. config/README.md explains each field."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
 
-from msgspec import Struct, convert, to_builtins
+from msgspec import Struct, convert, structs, to_builtins
 
 from hetflow.model.notice import Change
 from hetflow.model.settings import Asked
@@ -44,6 +44,9 @@ class ReadOptions(Struct, frozen=True, omit_defaults=True):
     reverse_rows: dict[str, tuple[str, ...]] = {}
     ignore_flags: tuple[str, ...] = ()
     leave_out: tuple[str, ...] = ()
+    also_read: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    reading: str | None = None
     join_tables: bool | None = None
     columns: dict[str, tuple[str, ...]] = {}
     tables: tuple[TableOptions, ...] = ()
@@ -70,6 +73,9 @@ class ReportOptions(PlotOptions, frozen=True):
     """What the config's `analyses` says of single plots, by name or id."""
 
 
+Own = TypeVar("Own", Asked, PlotOptions)
+
+
 class Options(Struct, frozen=True):
     download: DownloadOptions = DownloadOptions()
     reading: ReadOptions = ReadOptions()
@@ -86,11 +92,13 @@ class Options(Struct, frozen=True):
 
     @property
     def deciding(self) -> dict[str, object]:
-        """The config's keys whose change is a new version. A title or an encoding is none, unless the data differ."""
+        """The config's keys whose change is a new version. Some keys make none, unless the data then differ."""
         keys = to_builtins(self.reading) | to_builtins(self.analysis)
         if analyses := {name: own for name, own in keys.pop("analyses", {}).items() if own}:
             keys["analyses"] = analyses
-        return {key: value for key, value in keys.items() if key not in ("title", "encoding")}
+        return {
+            key: value for key, value in keys.items() if key not in ("title", "encoding", "reading", "ignore")
+        }
 
 
 def changes_of(options: Options | ReadOptions) -> tuple[Change, ...]:
@@ -121,3 +129,32 @@ def _flat(keys: Mapping[str, Any], *above: str) -> Iterator[Change]:
 
 def as_text(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def retied(settings: Mapping[str, Own], tied: Mapping[str, Sequence[str]]) -> dict[str, Own]:
+    """Put the settings of single analyses under the keys of those that their names or ids are tied to."""
+    found = {name: own for name, own in settings.items() if name not in tied}
+    for name, own in settings.items():
+        for key in tied.get(name, ()):
+            found[key] = structs.replace(found[key], **_given(own)) if key in found else own
+    return found
+
+
+def _given(settings: Struct) -> dict[str, object]:
+    return {name: value for name, value in structs.asdict(settings).items() if value is not None}
+
+
+def read_options(changes: Iterable[Change]) -> ReadOptions:
+    """The way back from `changes_of`, for reading keys that have been checked before."""
+    keys: dict[str, Any] = {}
+    tables: dict[str, dict[str, Any]] = {}
+    for change in changes:
+        own = tables.setdefault(change.table, {"name": change.table}) if change.table else keys
+        key, *name = change.own_key
+        if name:
+            own.setdefault(key, {}).setdefault(name[0], []).append(change.value)
+        elif isinstance(getattr(ReadOptions(), key, None), tuple):
+            own.setdefault(key, []).append(change.value)
+        else:
+            own[key] = change.value
+    return convert(keys | {"tables": list(tables.values())}, ReadOptions, strict=False)

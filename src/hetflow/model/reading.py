@@ -13,6 +13,9 @@ Part = Literal["whole", "numerator", "denominator", "first", "second", "mean", "
 """Of 3/20, or of 12.3 (4.5). `mean` is the first number unless a range follows; `size` is the 20 of 20 (3/17)."""
 
 
+Layout = Literal["study_per_row", "arm_per_row"]
+
+
 class Piece(Struct, frozen=True, omit_defaults=True):
     """Which number of a cell that holds several."""
 
@@ -54,6 +57,26 @@ class ColumnRole(Struct, frozen=True, omit_defaults=True):
     """Its numbers are multiplied by this, as where they are per 1,000 or in thousands."""
 
 
+class AnalysisReading(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Which rows of an outcome's columns are pooled together, and what kind of data they are."""
+
+    name: str
+    where: str = ""
+    """What the rows have in the columns that name their analysis."""
+    comparison: str | None = None
+    data: str | None = None
+    """The name of their shape. None while they have no numbers."""
+    measure: str | None = None
+    """Where the sheet states one."""
+    analysed_as: str | None = None
+    """The measure when the settings name none, if that is not the usual one for such data."""
+    takes_both: bool = False
+    """Whether it takes the rows that have both means and events."""
+    log_scale: bool | None = None
+    log_scale_under: str | None = None
+    """The measure for which that was worked out, where the columns' names do not say it."""
+
+
 class Block(Struct, frozen=True, omit_defaults=True):
     """The columns of one outcome."""
 
@@ -75,12 +98,18 @@ class Block(Struct, frozen=True, omit_defaults=True):
     """Other readings of these numbers, the likeliest first. They have not been tried."""
     spread_codes: dict[str, tuple[str, ...]] = {}
     """By kind of spread, the codes that stand for it in those columns."""
+    analyses: tuple[AnalysisReading, ...] = ()
+    also_read: str = ""
+    """The value of that setting which brought it in."""
+
+
+Reason = Literal["header", "total", "note", "control", "chosen", "waiting"]
+"""`control` compares a control group with itself, `chosen` is the user's word, and `waiting` waits for that."""
 
 
 class SetAside(Struct, frozen=True):
     row: int
-    reason: Literal["header", "total", "note", "control"]
-    """`control` is a row that compares a control group with itself."""
+    reason: Reason
 
 
 class Filled(Struct, frozen=True, omit_defaults=True):
@@ -104,7 +133,7 @@ class SheetReading(Struct, frozen=True, omit_defaults=True):
     header_rows: tuple[int, ...]
     names: tuple[str, ...]
     """Of every column, from A on."""
-    layout: str
+    layout: Layout
     labels: tuple[ColumnRole, ...]
     blocks: tuple[Block, ...]
     title: str | None = None
@@ -129,6 +158,14 @@ class SheetReading(Struct, frozen=True, omit_defaults=True):
     """The columns that judge the risk of bias."""
     bias_named: tuple[str, ...] = ()
     """Those of their roles that the user has set, perhaps to no column."""
+    item: str = ""
+    """Its name in the setting `tables`."""
+
+    @property
+    def roles(self) -> tuple[ColumnRole, ...]:
+        """Of labels, judgements and numbers."""
+        numbers = (one for block in self.blocks for one in block.numbers + block.spread_types + block.spare)
+        return (*self.labels, *self.bias, *numbers)
 
 
 class Unread(Struct, frozen=True, omit_defaults=True):
@@ -153,3 +190,7 @@ class Reading(Struct, frozen=True, omit_defaults=True):
     """Whether its tables are parts of one, so that their rows are pooled."""
     listed: ReadOptions | None = None
     """The settings, where they list `tables`."""
+    leave_out: tuple[str, ...] = ()
+    same_study: tuple[tuple[str, ...], ...] = ()
+    """Labels that are of one study, which the first of them names."""
+    warnings: tuple[Notice, ...] = ()

@@ -49,9 +49,13 @@ class SourceRow(Struct, frozen=True, omit_defaults=True, kw_only=True):
     risk_of_bias: Annotated[Judgements, Meta(description='By domain; "Overall" is the overall one.')] = {}
 
     @property
+    def dated_label(self) -> str:
+        return with_year(self.label, self.year)
+
+    @property
     def identity(self) -> str:
         """The row's trial. The first release did not store one."""
-        return self.trial or with_year(self.label, self.year)
+        return self.trial or self.dated_label
 
     def counts_in(self, subgroup: str | None) -> bool:
         return counts_in(subgroup, self.subgroup, self.scope)
@@ -212,6 +216,8 @@ class AnalysisResult(Struct, frozen=True, kw_only=True):
     without_high_risk: WithoutHighRisk | None = None
     regressions: list[Regression] = []
     absolute: Absolute | None = None
+    key: Annotated[str, Meta(description="With a history, it stays while the name or the id changes.")] = ""
+    columns: Annotated[dict[str, str], Meta(description="In a sheet, the column's name for each role.")] = {}
 
     @property
     def source_id(self) -> str:
@@ -304,6 +310,10 @@ class ReviewFacts(Struct, frozen=True):
     alternatives: Annotated[
         list[Answer], Meta(description="Other readings of a sheet, each with the arguments of `--set`.")
     ] = []
+    tied: Annotated[
+        dict[str, tuple[str, ...]],
+        Meta(description="The keys of the analyses that an outdated name or id in the config stands for."),
+    ] = {}
 
     @property
     def notes(self) -> list[str]:

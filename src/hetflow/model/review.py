@@ -6,7 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from hetflow.model.bias import Judgements
-from hetflow.model.notice import Change, Fix, Notice, Place, Wording, phrase
+from hetflow.model.notice import Fix, Notice, Place, Wording, phrase
 from hetflow.model.settings import Stated
 
 Scope = Literal["both", "subgroup", "overall"]
@@ -117,6 +117,17 @@ class Analysis:
     headers: dict[str, str] = field(default_factory=dict)
     """The other way round, and with the columns that have several roles: the user's name for each role."""
 
+    key: str = ""
+    """It stays the same while the analysis is renamed, renumbered or edited."""
+    usual_measure: str | None = None
+    """The one that the sheet's reading gives it. Otherwise its rows decide."""
+    is_measure_settled: bool = False
+    """Whether that measure was chosen for these data, and is no mere default."""
+    log_scales: dict[str, bool] = field(default_factory=dict)
+    """Whether its ready-made effects were found to be transformed, by the name of the transform."""
+    is_continued: bool = False
+    """Whether a kept reading already had it."""
+
     @property
     def from_revman(self) -> bool:
         return self.infer or self.stored is not None
@@ -165,8 +176,10 @@ class Review:
     columns: tuple[ColumnList, ...] = ()
     alternatives: tuple[Fix, ...] = ()
     """Other ways to read it."""
-    kept: tuple[Change, ...] = ()
-    """The settings by which a doubt was settled as in the review's history."""
+    tied: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """Names and ids in the config's `analyses` that stand for other analyses than they seem to: their keys."""
+    former_columns: dict[str, str] = field(default_factory=dict)
+    """The present name of each column that has been renamed."""
 
     def is_key(self, name: str) -> bool:
         """Whether `--set analyses.NAME` can name one analysis so."""

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from pathlib import Path
 
-import msgspec
-
 from hetflow.analysis.effects.prepared import PreparedAnalysis
 from hetflow.config.options import with_changes
 from hetflow.model import Refusal
@@ -13,7 +11,7 @@ from hetflow.model.options import Options
 from hetflow.page import on_the_sheet, saving, settings, tasks
 from hetflow.page.data import Data
 from hetflow.page.desk import Desk
-from hetflow.page.forms import STALE, Form, number
+from hetflow.page.forms import STALE, Form, number, typed
 from hetflow.page.project import OpenProject
 from hetflow.page.sheet.spots import Spot, tab_of
 from hetflow.page.work import Focus, Work
@@ -43,6 +41,7 @@ def at_home(desk: Desk, form: Form, uploads: dict[str, bytes]) -> Work | None:
 
 
 def on_work(desk: Desk, work: Work, form: Form, uploads: dict[str, bytes]) -> Work | None:
+    _turn_to(work, form)
     action, work.focus.dialog, before = form.get("do", ""), "", work.analysis
     if action == "version":
         return desk.open_as_version(work, form.get("review", ""))
@@ -59,6 +58,14 @@ def on_work(desk: Desk, work: Work, form: Form, uploads: dict[str, bytes]) -> Wo
             f"The effects now point the other way. Check that the plot’s sides are still right: {' | '.join(sides)}."
         )
     return None
+
+
+def _turn_to(work: Work, form: Form) -> None:
+    """Put the analysis that the form names in view. Another tab of the browser may have shown another since."""
+    if handle := form.get("analysis"):
+        if all(one.source.key != handle.partition(" ")[0] for one in work.outcome.analyses):
+            raise Refusal(STALE)
+        work.focus.analysis, work.focus.to_all = handle, form.get("scope") == "all"
 
 
 def _is_turned(before: PreparedAnalysis | None, after: PreparedAnalysis | None) -> bool:
@@ -102,19 +109,22 @@ def _choose(desk: Desk, work: Work, action: str, form: Form) -> bool:
         case "reset":
             if desk.project and work.saved and work.data.dropped:
                 work.take(desk.project.data_of(desk.project.source(work.data.id)))
+            work.kept = desk.project.recipe_of(work.data.id) if desk.project and work.saved else None
             work.choose(work.saved or Options())
             work.focus = Focus()
+        case "reread":
+            work.read_afresh()
+            desk.news.append("The file is read afresh. Check how its columns are marked.")
         case "answer":
-            try:
-                items = msgspec.json.decode(form.get("changes", ""), type=list[Change])
-            except ValueError:
-                raise Refusal(STALE) from None
+            items = typed(form, "changes", list[Change])
             work.focus.tab = work.focus.spot = None
             desk.news += work.choose(with_changes(work.options, items))
         case "set":
             desk.news += work.choose(settings.with_setting(work, form.get("key", ""), form.getlist("value")))
         case "unset":
-            desk.news += work.choose(settings.without_setting(work.options, number(form)))
+            desk.news += work.choose(
+                settings.without_setting(work.options, typed(form, "key", tuple[str, ...]))
+            )
         case "download" if form.get("kind") in tasks.DOWNLOADS:
             own = desk.project.folder / OWN_TEMPLATES if desk.project and work.saved else None
             desk.begin(tasks.download(work.outcome, form["kind"], own), work)
@@ -125,15 +135,15 @@ def _choose(desk: Desk, work: Work, action: str, form: Form) -> bool:
     return True
 
 
-def _save(desk: Desk, work: Work, typed: str) -> None:
+def _save(desk: Desk, work: Work, where: str) -> None:
     desk.check_idle()
     if not work.outcome.prepared:
         raise Refusal("there is no result to save yet. First settle how the sheet is to be read.")
     try:
-        folder = (desk.start / Path(typed).expanduser()).resolve()
+        folder = (desk.start / Path(where).expanduser()).resolve()
     except (RuntimeError, ValueError):
-        typed = ""
-    if not typed:
+        where = ""
+    if not where:
         raise Refusal("give the project a folder, such as my-review.")
     if work.saved and desk.project and folder == desk.project.folder:
         saving.update_review(work, work.saved, folder)
@@ -144,8 +154,11 @@ def _save(desk: Desk, work: Work, typed: str) -> None:
         except saving.Inherited as inherited:
             work.choose(inherited.options)
             raise
+    recipe = work.outcome.recipe()
     desk.enter(project := OpenProject(folder))
+    if recipe:
+        work.kept = project.keep(review, recipe)
     source = project.source(review)
-    work.take(project.data_of(source) if work.data.dropped else replace(work.data, id=review))
     work.options = work.saved = source.options
+    work.take(project.data_of(source) if work.data.dropped else replace(work.data, id=review))
     desk.begin(tasks.run(folder, None if len(project.plan().sources) == 1 else source.location), work)

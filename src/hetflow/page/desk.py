@@ -129,7 +129,9 @@ class Desk:
             if work.saved and work.data.id == review:
                 return work
         source = self.project.source(review)
-        return self.add(Work(self.project.data_of(source), source.options, saved=source.options))
+        return self.add(
+            Work(self.project.data_of(source), source.options, source.options, self.project.recipe_of(review))
+        )
 
     def enter(self, project: OpenProject) -> None:
         """Reviews of the project before are from now on mere files."""

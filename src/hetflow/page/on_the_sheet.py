@@ -10,7 +10,6 @@ from hetflow.model.options import ReadOptions
 from hetflow.page.forms import STALE, Form, number, ticked
 from hetflow.page.sheet import columns, rows, sheets
 from hetflow.page.sheet.tab import Tab
-from hetflow.page.sheet.titles import is_fixed
 from hetflow.page.views.words import role_words
 from hetflow.page.work import Work
 
@@ -65,19 +64,7 @@ def edit(work: Work, action: str, form: Form) -> list[str]:
             news.append(f"That changed other columns too: {'; '.join(moved[:MOST_NAMED])}{more}.")
     if action == "swap" and (swapped := work.analyses_on(tab.index)) > 1:
         news.append(f"The arms are swapped in all {swapped:,} analyses of this sheet.")
-    if _spans(work.options.reading) > _spans(tab.options):
-        news.append(
-            "The rows of each table are now fixed. If you add studies later, check where the tables begin and end."
-        )
-    elif work.options.reading.tables and not (tab.options.tables or tab.options.sheet):
-        news.append(
-            "Your choices now list what is read. If you add a sheet or an outcome later, choose it here."
-        )
     return news
-
-
-def _spans(options: ReadOptions) -> int:
-    return sum(map(is_fixed, options.tables))
 
 
 def _rows_used(work: Work) -> int:

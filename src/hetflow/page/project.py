@@ -15,11 +15,14 @@ from hetflow.model import Refusal
 from hetflow.model.changes import VersionNote
 from hetflow.model.notice import Notice, Wording
 from hetflow.model.options import Options
+from hetflow.model.recipe import Recipe, with_seen
 from hetflow.page.data import Data, stamp_of
 from hetflow.pipeline import layout, outcome
 from hetflow.pipeline.access import default_title
 from hetflow.pipeline.jobs import Job
+from hetflow.pipeline.kept import kept_recipe
 from hetflow.pipeline.plan import Plan
+from hetflow.pipeline.renewal import keep
 
 State = Literal["current", "new", "data", "settings", "failed", "incomplete", "release"]
 _VERSION = re.compile(r"(?i)(?<=.)(?:[ _.()-]+(?:v?\d+|copy|new|final|updated?|edited|revised))+\)?$")
@@ -75,6 +78,16 @@ class OpenProject:
     def data_of(self, source: Source) -> Data:
         data = Data.at(source.location, source.options)
         return replace(data, id=source.id, title=default_title(source.id, shown(source.location)))
+
+    def recipe_of(self, review: str) -> Recipe | None:
+        """How its history says that it is read."""
+        return kept_recipe(review, self.source(review).options.reading.encoding)
+
+    def keep(self, review: str, recipe: Recipe) -> Recipe:
+        """Make the page's reading the one that the next run follows."""
+        recipe = with_seen(recipe, is_restated=True)
+        keep(review, recipe)
+        return recipe
 
     def standings(self) -> list[Standing]:
         plan, listed = self.plan(), {one.id: one for one in outcome.known_reviews()}

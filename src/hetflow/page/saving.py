@@ -6,13 +6,13 @@ from itertools import count
 from pathlib import Path
 
 from hetflow.config.editing import apply_changes, with_review
-from hetflow.config.layers import CONFIG, parse_assignments, read_config, read_yaml
-from hetflow.config.options import assignments_of, from_keywords
+from hetflow.config.layers import CONFIG, keys_of, read_config, read_yaml
+from hetflow.config.options import from_keywords
 from hetflow.config.schema import Json, checked
 from hetflow.config.sources import is_reserved, list_sources
 from hetflow.files import write_whole
 from hetflow.model import Refusal
-from hetflow.model.options import Options
+from hetflow.model.options import Options, changes_of
 from hetflow.page.data import Data
 from hetflow.page.work import Work
 from hetflow.resources import WORKFLOW
@@ -96,7 +96,7 @@ def _write(folder: Path, config: str, copies: dict[Path, bytes]) -> None:
 
 
 def _keys(options: Options) -> Json:
-    return parse_assignments(assignments_of(options))
+    return keys_of(changes_of(options))
 
 
 def _edited(folder: Path, review: str, before: Json, after: Json) -> str:

@@ -16,9 +16,16 @@ from typing import NamedTuple
 from hetflow.files import not_written, readable
 from hetflow.model import Refusal
 from hetflow.page.outcome import Outcome, faults_refused
+from hetflow.pipeline.recipes import as_saved, recipe_to_save
 from hetflow.report.render import write_report
 
-DOWNLOADS = {"html": "HTML report", "pdf": "PDF report", "docx": "Word report", "json": "results file"}
+DOWNLOADS = {
+    "html": "HTML report",
+    "pdf": "PDF report",
+    "docx": "Word report",
+    "json": "results file",
+    "yaml": "reading",
+}
 _numbers = count(1)
 
 
@@ -60,6 +67,9 @@ def download(outcome: Outcome, kind: str, own_templates: Path | None) -> Task:
         task.step = "Drawing the figures and tables"
         if kind == "json":
             task.file = Made(name, readable(results))
+        elif kind == "yaml" and outcome.source and outcome.read:
+            recipe = recipe_to_save(outcome.source, outcome.read, results, outcome.options)
+            task.file = Made(f"{outcome.data.id}-reading.yaml", as_saved(recipe))
         else:
             with _pages_counted(task):
                 data, task.lines = write_report(results, kind, outcome.options.report, own_templates)

@@ -11,6 +11,7 @@ from msgspec import structs
 
 from hetflow.config.sources import is_reserved
 from hetflow.files import readable, write_whole
+from hetflow.history import recipes
 from hetflow.history.matching import folded, source_rows
 from hetflow.history.store import HISTORY, Damaged, Version, add_files, latest_number, usable, versions
 from hetflow.model import Refusal
@@ -39,7 +40,7 @@ def carry(old: str, new: str) -> dict[int, int]:
     with hold_project(Path()), FileLock(WORK / new / "record.lock"):
         if target.exists() and not target.samefile(source):
             for other in set(target.iterdir()) - {version.folder for version in versions(target)}:
-                if other.name not in (".DS_Store", "Thumbs.db", "desktop.ini", ".draft"):
+                if other.name not in (".DS_Store", "Thumbs.db", "desktop.ini", ".draft", recipes.NAME):
                     raise Refusal(f"{other} is no version. Move it out of {target}, and try again.")
             usable(versions(source) + versions(target))  # Refuses a later format before anything is written.
             if doubt := _doubt(source, target):
@@ -50,6 +51,8 @@ def carry(old: str, new: str) -> dict[int, int]:
                 )
             for version in versions(target):
                 numbers[version.number] = _copy_of(version, source) or _append(version, source, old, numbers)
+            if (later := target / recipes.NAME).is_file() and versions(target):
+                write_whole(source / recipes.NAME, later.read_bytes())
             shutil.rmtree(aside, ignore_errors=True)
             target.rename(aside)
         source.rename(target)

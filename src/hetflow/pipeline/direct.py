@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from msgspec import structs
+
 from hetflow.config.sources import slug, stem
 from hetflow.files import write_whole
 from hetflow.ingest.source import load
@@ -18,7 +20,7 @@ from hetflow.model.results import Results
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from hetflow.ingest.read import Opened
+    from hetflow.ingest.read import Opened, Read
 
 KINDS = {".html": "html", ".htm": "html", ".pdf": "pdf", ".docx": "docx"}
 
@@ -41,9 +43,20 @@ def files_at(location: str, options: Options) -> dict[str, bytes]:
 
 
 def read_source(source: "str | os.PathLike[str] | DataFrame", options: Options) -> Review:
+    return _read(source, options)[1].review
+
+
+def _read(source: "str | os.PathLike[str] | DataFrame", options: Options) -> "tuple[Opened, Read]":
     from hetflow.pipeline.questions.stages import read
 
-    return read(open_source(source, options), options)
+    recipe = None
+    if options.reading.reading:
+        from hetflow.pipeline.recipes import to_follow, with_encoding
+
+        recipe = to_follow(options.reading, None)
+        options = structs.replace(options, reading=with_encoding(options.reading, recipe))
+    opened = open_source(source, options)
+    return opened, read(opened, options, recipe)
 
 
 def analyse_review(review: Review, options: Options) -> Results:
@@ -53,12 +66,18 @@ def analyse_review(review: Review, options: Options) -> Results:
     return estimate(prepared(review, options))
 
 
-def analyse_source(file: str, options: Options) -> Results:
+def analyse_source(file: str, options: Options, save_reading: Path | None = None) -> Results:
     """Read and analyse, with the file's name in any refusal."""
     try:
-        return analyse_review(read_source(file, options), options)
+        opened, found = _read(file, options)
+        results = analyse_review(found.review, options)
     except Refusal as refusal:
         raise refusal.reworded(in_file(file, refusal.wording)) from None
+    if save_reading:
+        from hetflow.pipeline.recipes import recipe_to_save, save
+
+        save(recipe_to_save(opened, found, results, options), save_reading)
+    return results
 
 
 def save_report(

@@ -15,7 +15,7 @@ from hetflow.files import write_whole
 from hetflow.model.options import Options
 from hetflow.model.simulation import Simulation
 from hetflow.pipeline import layout
-from hetflow.pipeline.digests import history_digest
+from hetflow.pipeline.digests import history_digest, reading_mark
 
 
 class Job(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -28,6 +28,11 @@ class Job(msgspec.Struct, frozen=True, omit_defaults=True):
     source: str = ""
     """In the form that `escaped` gives."""
     data: str = ""
+    saved_reading: str = ""
+    """A digest of the file that the key `reading` names."""
+    named: dict[str, str] = {}
+    """The names and ids under `analyses`, each with a digest of its settings."""
+    reread: bool = False
     listed: bool = False
     """Whether the config lists the review."""
     title: str | None = None
@@ -69,7 +74,11 @@ def _mark(path: Path, data: bytes) -> str:
 def _must_be_repeated(job: Job) -> bool:
     """The last report outlives a failure, so its time cannot tell that the stage failed, or its files were harmed."""
     receipt = layout.value_of(layout.receipt_file(job.review, job.stage), dict[str, str])
-    if receipt is None:
+    if receipt is None or job.reread:
+        return True
+    if job.stage == "ingest" and layout.text_of(layout.reading_mark_file(job.review)) != reading_mark(
+        job.review
+    ):
         return True
     if job.stage == "record" and layout.text_of(layout.history_file(job.review)) != history_digest(
         job.review

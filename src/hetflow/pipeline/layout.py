@@ -71,6 +71,30 @@ def source_file(review: str) -> Path:
     return _working(review, "source.msgpack")
 
 
+def reading_file(review: str) -> Path:
+    """The Recipe that the next run follows."""
+    return Path("history", review, "reading.yaml")
+
+
+def reading_mark_file(review: str) -> Path:
+    """The state of that file when hetflow last read or wrote it."""
+    return _working(review, "reading.txt")
+
+
+def handover_file(review: str) -> Path:
+    return _working(review, "reading.json")
+
+
+def renewed_file(review: str) -> Path:
+    """Which reading of the source the record stage last took in."""
+    return _working(review, "renewed.txt")
+
+
+def news_file(review: str) -> Path:
+    """What is new in the review's file, until a run has said it."""
+    return _working(review, "announced-next.json")
+
+
 def digest_file(review: str) -> Path:
     return _working(review, "digest.json")
 

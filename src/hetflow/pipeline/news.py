@@ -22,8 +22,23 @@ def mark_announced(reviews: Collection[str]) -> None:
             write_whole(marker, str(latest).encode())
 
 
-def news_lines(reviews: Collection[str], directory: Path = Path()) -> Iterator[str]:
-    """The versions that have not been announced yet, which includes those of a run that was killed."""
+class _News(msgspec.Struct):
+    lines: list[str] = []
+    warnings: list[str] = []
+
+
+def add_news(review: str, lines: Iterable[str], warnings: Iterable[str]) -> None:
+    """Put these down for the end of this run, or of the next if this one is killed."""
+    earlier = layout.value_of(layout.news_file(review), _News) or _News()
+    news = _News([*earlier.lines, *lines], list(dict.fromkeys([*earlier.warnings, *warnings])))
+    write_whole(layout.news_file(review), msgspec.json.encode(news))
+
+
+def news_lines(reviews: Collection[str], directory: Path = Path(), *, warnings: bool = True) -> Iterator[str]:
+    """The versions that have not been announced yet, which includes those of a run that was killed.
+
+    With them goes what is new in each file, unless the run prints all its `warnings` anyway.
+    """
     yield from departure_lines(reviews, directory)
     for review in reviews:
         marker = WORK / review / "announced"
@@ -34,6 +49,10 @@ def news_lines(reviews: Collection[str], directory: Path = Path()) -> Iterator[s
             yield from (f"  {line}" for line in version.digest)
         if fresh:
             write_whole(marker, str(fresh[-1].version).encode())
+        if news := layout.value_of(layout.news_file(review), _News):
+            yield from news.lines
+            yield from (f"{review}: warning: {line}" for line in news.warnings if warnings)
+            layout.news_file(review).unlink()
 
 
 def departure_lines(reviews: Collection[str], directory: Path) -> Iterator[str]:

@@ -14,7 +14,7 @@ from hetflow.model import Refusal
 from hetflow.model.options import Options
 from hetflow.model.simulation import Simulation
 from hetflow.pipeline import layout, outcome, remote
-from hetflow.pipeline.digests import code_digest, source_digest
+from hetflow.pipeline.digests import code_digest, file_code, names_set, source_digest
 from hetflow.pipeline.jobs import Job, escaped
 from hetflow.pipeline.layout import CHAIN, SIMULATION
 from hetflow.pipeline.leftovers import clear_leftovers
@@ -36,6 +36,7 @@ class Plan:
         simulation: Simulation | None = None,
         *,
         named: bool = False,
+        reread: bool = False,
     ) -> None:
         self.project, self.formats = project, project.formats
         self.sources = {source.id: source for source in sources}
@@ -48,7 +49,7 @@ class Plan:
         self.begun = False
         self._named = named
         """Whether the sources were named on the command line, in place of the config's."""
-        self._simulation = simulation
+        self._simulation, self.reread = simulation, reread
         self._lock: object = None
         self._data = cache(source_digest)
 
@@ -107,9 +108,14 @@ class Plan:
             )
         options, location = self.sources[review].options, shown(self.sources[review].location)
         if stage == "ingest":
-            data = self._data(review, location)
             return structs.replace(
-                job, options=Options(reading=options.reading), source=escaped(location), data=data
+                job,
+                options=Options(reading=options.reading),
+                source=escaped(location),
+                data=self._data(review, location),
+                saved_reading=file_code(options.reading.reading),
+                named=names_set(options),
+                reread=self.reread,
             )
         if stage == "record":
             stored = Options(reading=options.reading, analysis=options.analysis, report=options.report)

@@ -22,7 +22,9 @@ _BOOKKEEPING = (_STAMP, "announced", "download", "gone")
 
 def unsettled(plan: Plan) -> list[str]:
     return [
-        review for review in plan.sources if layout.text_of(WORK / review / _STAMP) != _state(plan, review)
+        review
+        for review in plan.sources
+        if plan.reread or layout.text_of(WORK / review / _STAMP) != _state(plan, review)
     ]
 
 

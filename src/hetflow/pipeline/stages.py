@@ -5,21 +5,20 @@ A stage imports only what it needs, since start-up is most of a job.
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 import msgspec
 
+from hetflow.files import write_whole
 from hetflow.model import Review
 from hetflow.model.changes import Timeline
 from hetflow.model.options import ReportOptions
 from hetflow.model.results import Results
 from hetflow.pipeline import layout
+from hetflow.pipeline.digests import reading_mark
 from hetflow.pipeline.jobs import Job
 from hetflow.pipeline.layout import OWN_TEMPLATES, SIMULATION, WORK
 from hetflow.pipeline.outdated import version_shown
-
-if TYPE_CHECKING:
-    from hetflow.history.store import Version
 
 Files = dict[Path, bytes]
 T = TypeVar("T")
@@ -31,17 +30,17 @@ def made(job: Job, name: str, kind: type[T]) -> T:
 
 
 def ingest(job: Job) -> Files:
-    from hetflow.ingest.read import open_files
-    from hetflow.pipeline.access import default_title
-    from hetflow.pipeline.questions.stages import read
+    from hetflow.pipeline.kept import read_and_kept
     from hetflow.pipeline.remote import source_files
 
+    # Not among the stage's files, since the record stage renews it.
+    write_whole(layout.reading_mark_file(job.review), reading_mark(job.review).encode())
     files = source_files(job.review, job.location)
-    source = open_files(files, job.review, default_title(job.review, job.location), job.options.reading)
-    review = read(source, job.options, lambda: _last_version(job))
+    review, handover = read_and_kept(job, files)
     named = {name.encode("utf-8", "replace").decode(): data for name, data in files.items()}
     return {
         layout.source_file(job.review): msgspec.msgpack.encode(named),
+        layout.handover_file(job.review): msgspec.json.encode(handover),
         WORK / job.review / "studies.json": msgspec.json.encode(review),
     }
 
@@ -49,15 +48,8 @@ def ingest(job: Job) -> Files:
 def effects(job: Job) -> Files:
     from hetflow.pipeline.questions.stages import prepared
 
-    found = prepared(made(job, "studies.json", Review), job.options, lambda: _last_version(job))
+    found = prepared(made(job, "studies.json", Review), job.options)
     return {WORK / job.review / "effects.json": msgspec.json.encode(found)}
-
-
-def _last_version(job: Job) -> "Version | None":
-    from hetflow.history.store import HISTORY, usable
-    from hetflow.pipeline.access import versions
-
-    return next(reversed(usable(versions(HISTORY / job.review))), None)
 
 
 def estimate(job: Job) -> Files:

@@ -4,11 +4,21 @@ from collections import Counter
 from collections.abc import Iterator
 
 from hetflow.measures import measure_of
-from hetflow.model.changes import AnalysisChange, Cell, Changes, Correction, Detail, Figures, Moved, Standing
+from hetflow.model.changes import (
+    PART_OF,
+    AnalysisChange,
+    Cell,
+    Changes,
+    Correction,
+    Detail,
+    Figures,
+    Moved,
+    Standing,
+)
 from hetflow.report.numbers import NOTHING, Scale, count, fixed, percent, significant
 from hetflow.report.risks import difference, per_thousand
 from hetflow.report.shifts import shift_sentence
-from hetflow.report.text import capital
+from hetflow.report.text import capital, listing
 
 FLAGS = {
     "direction": "the estimate has changed direction",
@@ -21,6 +31,7 @@ REPEATED_TESTING = (
 )
 LISTED = 12
 CORRECTED = "corrected"
+_ASPECTS = {"reverse": "the direction", "study_id": "which rows are one study"}
 BY_HETFLOW = "a correction in hetflow, not a change in the data"
 NOW_NESTED = (
     "several rows of one study were pooled as if they were separate studies, which makes an interval too narrow, "
@@ -56,7 +67,15 @@ def headline(changes: Changes) -> str:
         (sum(entry.status == "added" for entry in entries), "analysis", "analyses", "added"),
         (sum(entry.status == "removed" for entry in entries), "analysis", "analyses", "removed"),
         *(one for verb in ("added", "removed") for one in _restocked(kept, verb)),
+        (sum(bool(entry.reread) for entry in kept), "analysis", "analyses", "with a change of reading"),
         *_edited([one for entry in kept for one in entry.corrected]),
+        (
+            len({name for entry in kept for name in entry.no_longer_usable}),
+            "study",
+            "studies",
+            "no longer usable",
+        ),
+        (len({name for entry in kept for name in entry.now_usable}), "study", "studies", "now usable"),
         (len(settings), "setting", "settings", "changed"),
         (len({(one.old, one.new) for one in changes.renamed}), "label", "labels", "respelled"),
         (fixed_by_us, "analysis", "analyses", "changed by a correction in hetflow"),
@@ -75,7 +94,27 @@ def verb_of(one: Correction) -> str:
     """A row's subgroup, or its being left out, may come from a setting, with no cell touched."""
     if one.field == "left_out" and not (one.old and one.new):
         return "left out" if one.new else "no longer left out"
-    return "regrouped" if one.field == "subgroup" else CORRECTED
+    return "regrouped" if one.field in ("subgroup", PART_OF) else CORRECTED
+
+
+def field_of(one: Correction) -> str:
+    """By the user's own name for its column."""
+    return one.column if one.column and one.field != "year" else one.field
+
+
+def reading_sentences(entry: AnalysisChange) -> Iterator[str]:
+    """Each change of reading, and the rows that have become usable or unusable."""
+    same = [one for one in entry.reread if one.old == one.new]
+    for one in (one for one in entry.reread if one not in same):
+        now = f'is now read from "{one.new}"' if one.new else "is no longer read"
+        was = f', {"and not" if one.new else "as it was"} from "{one.old}"' if one.old else ""
+        yield f"change of reading: {one.role} {now}{was}"
+    if same:
+        names = listing([f'"{one.new}"' if one.new else _ASPECTS.get(one.role, one.role) for one in same])
+        yield f"change of reading: {names} now read in another way, in {count(max(one.rows for one in same), 'row')}"
+    for words, names_of in (("no longer usable", entry.no_longer_usable), ("now usable", entry.now_usable)):
+        if names_of:
+            yield f"{words}: {'; '.join(dict.fromkeys(names_of))}"
 
 
 def _edited(edits: list[Correction]) -> Iterator[tuple[int, str, str, str]]:
@@ -86,7 +125,11 @@ def _edited(edits: list[Correction]) -> Iterator[tuple[int, str, str, str]]:
 
 
 def _restocked(entries: list[AnalysisChange], verb: str) -> Iterator[tuple[int, str, str, str]]:
-    rows = [(label, label in entry.within) for entry in entries for label in getattr(entry, verb)]
+    rows = [
+        (entry.trials.get(label, label), label in entry.within)
+        for entry in entries
+        for label in getattr(entry, verb)
+    ]
     yield len({label for label, within in rows if not within}), "study", "studies", verb
     yield sum(within for _, within in rows), "effect", "effects", verb
 
@@ -109,7 +152,7 @@ def doubt_sentence(doubt: str) -> str:
 
 
 def is_edited(entry: AnalysisChange) -> bool:
-    return bool(entry.added or entry.removed or entry.corrected or entry.settings)
+    return bool(entry.added or entry.removed or entry.corrected or entry.settings or entry.reread)
 
 
 def moved_sentences(entry: AnalysisChange, *, every: bool) -> list[str]:
@@ -161,8 +204,9 @@ def correction_lines(fix: AnalysisChange, most: int | None = None) -> list[str]:
     lines += [f"now uses {one.setting}: {cell(one.old)} → {cell(one.new)}" for one in fix.settings]
     lines += moved_sentences(fix, every=True)
     lines += [
-        f"now reads {one.study}, {one.field}: {cell(one.old)} → {cell(one.new)}" for one in fix.corrected
+        f"now reads {one.study}, {field_of(one)}: {cell(one.old)} → {cell(one.new)}" for one in fix.corrected
     ]
+    lines += reading_sentences(fix)
     lines = lines or ["the figures differ beyond the digits shown"]
     return lines if most is None or len(lines) <= most else [*lines[:most], "…"]
 
@@ -238,8 +282,9 @@ def _entry_lines(entry: AnalysisChange, brief: bool) -> Iterator[str]:
     for key, labels in (("added", entry.added), ("removed", entry.removed)):
         if (names := list(map("".join, row_names(entry, labels)))) and entry.status == "changed":
             yield f"{key}: {'; '.join(names[: LISTED if brief else None])}{'; …' * (brief and len(names) > LISTED)}"
+    yield from reading_sentences(entry)
     for one in entry.corrected[: LISTED if brief else None]:
-        how = f", {one.field}: {cell(one.old)} → {cell(one.new)}"
+        how = f", {field_of(one)}: {cell(one.old)} → {cell(one.new)}"
         yield f"{verb_of(one)}: {one.study}{how * (not verb_of(one).endswith('left out'))}"
     for made in entry.settings:
         yield f"{made.setting}: {cell(made.old)} → {cell(made.new)}"

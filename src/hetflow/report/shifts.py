@@ -17,6 +17,7 @@ def shift_sentence(shift: Shift, after: Standing, scale: Scale) -> str:
     slope = (back(end) - back(end - step)) / step if scale.measure.transform.noun else 1
     causes = {
         "a correction in hetflow": shift.hetflow,
+        "the change of reading": shift.reading,
         "adding or removing studies": shift.studies,
         "correcting the data": shift.corrections,
         "changing the settings": shift.settings,

@@ -1,6 +1,6 @@
 """Results with the words and the precision that all sections share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from hetflow.measures import measure_of
 from hetflow.model.bias import Judgements
 from hetflow.model.changes import Point, Timeline
 from hetflow.model.derivation import How
-from hetflow.model.options import ReportOptions
+from hetflow.model.options import PlotOptions, ReportOptions, retied
 from hetflow.model.pooled import Diagnostics, Effect, Interval
 from hetflow.model.results import AnalysisResult, Pool, Problem, Results, Total
 from hetflow.report.judgements import by_trial, domains_of
@@ -143,15 +143,21 @@ def views_of(results: Results, options: ReportOptions, timeline: Timeline | None
     for problem in results.problems:
         problems.setdefault(problem.analysis, []).append(problem)
     return [
-        View(_as_asked(one, options), series.get(one.id, ()), problems.get(one.id, ()))
+        View(
+            _as_asked(one, options, retied(options.plots, results.review.tied)),
+            series.get(one.id, ()),
+            problems.get(one.id, ()),
+        )
         for one in results.analyses
     ]
 
 
-def _as_asked(analysis: AnalysisResult, options: ReportOptions) -> AnalysisResult:
+def _as_asked(
+    analysis: AnalysisResult, options: ReportOptions, plots: Mapping[str, PlotOptions]
+) -> AnalysisResult:
     """The user's `favours` and `order` take the place of the source's."""
     labels = analysis.labels
-    for asked in (options, options.plots.get(analysis.name), options.plots.get(analysis.source_id)):
+    for asked in (options, *map(plots.get, (analysis.name, analysis.source_id, analysis.key))):
         if asked and asked.favours:
             labels = structs.replace(labels, left=asked.favours[0] or None, right=asked.favours[1] or None)
         if asked and asked.order:

@@ -1,8 +1,9 @@
 """Decide each analysis's settings: the defaults, then the file's own, then the user's."""
 
-from collections import Counter
+import operator
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 from math import nan
 
 from msgspec import structs
@@ -10,8 +11,7 @@ from msgspec import structs
 from hetflow.analysis.effects.prepared import Row, count_trials, has_repeats, pooled_sets
 from hetflow.analysis.effects.rows import shapes_of
 from hetflow.analysis.effects.spare import with_spare
-from hetflow.measures import MEASURES, measure_of, shapes_in
-from hetflow.measures.continuous import TWO_ARMS
+from hetflow.measures import MEASURES, likeliest_shape, measure_of, shapes_in
 from hetflow.measures.measure import Measure
 from hetflow.measures.shape import GIVEN, O_MINUS_E, READY_MADE
 from hetflow.model import Analysis, Notice, Refusal, Review, Settings, Stated
@@ -32,7 +32,7 @@ def check_analysis_keys(review: Review, options: AnalysisOptions) -> Iterator[No
                 "order of its rows, so put the analysis's name in their place."
             )
             yield Notice("settings-by-position", message, analysis.id)
-    known = {key for analysis in review.analyses for key in (analysis.id, analysis.name)}
+    known = {key for analysis in review.analyses for key in (analysis.id, analysis.name, analysis.key)}
     for key in options.analyses.keys() - known:
         listed = "; ".join(f"{a.id} ({a.name})" for a in review.analyses[:8])
         raise Refusal(
@@ -42,16 +42,13 @@ def check_analysis_keys(review: Review, options: AnalysisOptions) -> Iterator[No
 
 def file_settings(analysis: Analysis, inferred: Stated) -> Settings:
     """The settings in force when the user sets nothing."""
-    shapes = Counter(found[0] for study in analysis.studies if (found := shapes_in(study.values)))
-    if shapes.keys() == {READY_MADE} and not any("effect" in study.values for study in analysis.studies):
-        shapes[TWO_ARMS] = 1  # A t statistic alone compares two arms.
-    # Arm data say what the measure is; ready-made rows beside them follow.
-    shape = max(shapes, key=lambda shape: (shape is not READY_MADE, shapes[shape]), default=TWO_ARMS)
-    return Settings(shape.default) | analysis.settings | inferred
+    usual = analysis.usual_measure or likeliest_shape([study.values for study in analysis.studies]).default
+    return Settings(usual) | analysis.settings | Stated(measure=analysis.usual_measure) | inferred
 
 
 def _own(analysis: Analysis, options: AnalysisOptions) -> Asked:
-    return options.analyses.get(analysis.name, Asked()) | options.analyses.get(analysis.id, Asked())
+    names = (analysis.name, analysis.id, analysis.key)
+    return reduce(operator.or_, (options.analyses.get(name, Asked()) for name in names))
 
 
 def moderators_asked(analysis: Analysis, options: AnalysisOptions) -> tuple[str, ...]:
@@ -95,7 +92,8 @@ def choose_settings(
         if analysis.from_revman:
             settings |= Stated(log_scale=True)
         elif measure.transform.noun and settings.log_scale is None:
-            settings |= Stated(log_scale=_are_transformed(analysis, measure))
+            known = analysis.log_scales.get(measure.transform.name)
+            settings |= Stated(log_scale=_are_transformed(analysis, measure) if known is None else known)
         yield settings
 
 

@@ -8,7 +8,7 @@ from hetflow.measures import MEASURES
 from hetflow.measures.ready_made import GENERIC, RATIO
 from hetflow.measures.shape import Data
 from hetflow.model import Analysis, Refusal, Review, Settings
-from hetflow.model.notice import Change, Fix
+from hetflow.model.notice import Change, Fix, Notice
 from hetflow.model.options import AnalysisOptions
 from hetflow.model.refusal import Question
 
@@ -33,13 +33,13 @@ def which_measure(analyses: Sequence[PreparedAnalysis]) -> Question | None:
     return Question(text, answers) if answers else None
 
 
-def check_scale(analysis: Analysis, base: Settings, options: AnalysisOptions, review: Review) -> None:
-    """Ask where limits lie evenly only on the log scale, as those of a ratio do."""
+def check_scale(analysis: Analysis, base: Settings, options: AnalysisOptions, review: Review) -> list[Notice]:
+    """Ask where limits lie evenly only on the log scale, as those of a ratio do. A kept analysis is only warned of."""
     named = (
         analysis.settings.measure or options.measure or any(one.measure for one in options.analyses.values())
     )
-    if named or not MEASURES[base.measure].generic:
-        return
+    if named or analysis.is_measure_settled or not MEASURES[base.measure].generic:
+        return []
     rows = _with_limits(analysis)
     if sum(map(_is_even_as_a_ratio, rows)) >= max(_FEWEST_TO_TELL, len(rows) / 2):
         text = f"the limits in {analysis.mention} lie evenly about their effects only on the log scale, as for ratios."
@@ -54,7 +54,12 @@ def check_scale(analysis: Analysis, base: Settings, options: AnalysisOptions, re
         if others:
             answers = (_apart(others, review), *answers)
             text += " Those of another analysis do not."
-        raise Refusal(text, Question(text, answers))
+        if not analysis.is_continued:
+            raise Refusal(text, Question(text, answers))
+        fixes = tuple(Fix(f"say that {one.said}", one.changes) for one in answers)
+        doubt = f"The effects are pooled as before, but {text}"
+        return [Notice("reading-kept", doubt, analysis.id, fixes=fixes, subjects=(analysis.key,))]
+    return []
 
 
 def _with_limits(analysis: Analysis) -> list[Data]:

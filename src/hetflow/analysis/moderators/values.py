@@ -2,7 +2,7 @@
 
 import difflib
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 
@@ -14,14 +14,17 @@ Value = float | str
 EVERYWHERE = ("year", "subgroup")
 
 
-def columns_in(review: Review) -> list[str]:
-    """Every name that a moderator can have."""
+def columns_in(review: Review) -> dict[str, str]:
+    """Every name that a moderator can have, with the present name of its column."""
     names = {name: None for one in review.analyses for study in one.studies for name in study.traits}
     used = (name for one in review.analyses for name in one.columns)
-    return list(dict.fromkeys([*names, *used, *EVERYWHERE]))
+    present = {name: name for name in (*names, *used, *EVERYWHERE)}
+    return {old: new for old, new in review.former_columns.items() if new in present} | present
 
 
-def models_of(items: Iterable[str], columns: Sequence[str], problems: list[Notice]) -> list[tuple[str, ...]]:
+def models_of(
+    items: Iterable[str], columns: Mapping[str, str], problems: list[Notice]
+) -> list[tuple[str, ...]]:
     """The columns of each regression. A comma or a plus sign divides an item, unless a column has that name."""
     models = []
     for item in (one for given in items for one in _divided(given, ",", columns)):
@@ -35,26 +38,26 @@ def models_of(items: Iterable[str], columns: Sequence[str], problems: list[Notic
     return list(dict.fromkeys(models))
 
 
-def _divided(text: str, sign: str, columns: Sequence[str]) -> list[str]:
+def _divided(text: str, sign: str, columns: Mapping[str, str]) -> list[str]:
     if _column(text, columns):
         return [text]
     listed = text[1:-1] if text.startswith("[") and text.endswith("]") else text
     return [part.strip() for part in listed.split(sign) if part.strip()]
 
 
-def _column(name: str, columns: Sequence[str]) -> str | None:
+def _column(name: str, columns: Mapping[str, str]) -> str | None:
     alike = (column for column in columns if _folded(column) == _folded(name))
-    return name if name in columns else next(alike, None)
+    return columns.get(name if name in columns else next(alike, ""))
 
 
 def _folded(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
-def _unknown(name: str, columns: Sequence[str]) -> Notice:
+def _unknown(name: str, columns: Mapping[str, str]) -> Notice:
     spellings = {_folded(column): column for column in columns}
     nearest = difflib.get_close_matches(_folded(name), spellings, 1, 0.5)
-    listed = ", ".join(f'"{column}"' for column in columns[:30]) + ", …" * (len(columns) > 30)
+    listed = ", ".join(f'"{column}"' for column in list(columns)[:30]) + ", …" * (len(columns) > 30)
     advice = f'Did you mean "{spellings[nearest[0]]}"?' if nearest else f"Choose from {listed}."
     if "*" in name:
         advice = "Interactions are not fitted; to use several columns together, join them with +."

@@ -1,7 +1,1 @@
-"""Reviewers' own spreadsheets. `propose` makes every guess, and `build` makes none."""
-
-from hetflow.ingest.sheet.building import build
-from hetflow.ingest.sheet.proposing import propose
-from hetflow.ingest.sheet.settings import settings_of
-
-__all__ = ["build", "propose", "settings_of"]
+"""Reviewers' own spreadsheets: guess how one is read, follow that reading, and check it after each edit."""

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 from msgspec import structs
 
-from hetflow.ingest.bias.words import SIGNS, judgement_in
+from hetflow.ingest.bias.words import judgement_in
 from hetflow.ingest.fields import BIAS, OVERALL_BIAS
 from hetflow.ingest.numbers import is_missing
+from hetflow.ingest.sheet.apply.judgements import in_signs, judgements_in
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.model import Notice, Refusal
-from hetflow.model.bias import OVERALL, Judgement, Judgements, worst
 from hetflow.model.notice import Fix, OffPage, Wording, advice, headings, phrase, quoted
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import ColumnRole, SheetReading
@@ -55,37 +55,14 @@ def with_bias(reading: SheetReading, grid: Grid, rows: Sequence[int], options: R
     )
 
 
-def judgements_by_row(grid: Grid, reading: SheetReading) -> list[Judgements]:
-    """Empty if no column holds any."""
-    columns = [
-        (OVERALL if one.role == OVERALL_BIAS else grid.reference(column), _read(column))
-        for one in reading.bias
-        for column in [grid.at(one.column)]
-    ]
-    return [
-        worst({domain: found} for domain, read in columns if (found := read[row]))
-        for row in range(len(grid.rows) if columns else 0)
-    ]
-
-
 def _name(column: Column) -> str:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=RoB)(?=[A-Z])", " ", column.name)
     return " ".join(re.findall(r"[a-z]+|\d+", re.sub("(overall|riskofbias)", r" \1 ", spaced.lower())))
 
 
-def _in_signs(column: Column) -> bool:
-    cells = set(column.cells)
-    return bool(cells & {"+", "!", "?"}) and not any(map(judgement_in, cells - {"?"}))
-
-
-def _read(column: Column) -> list[Judgement | None]:
-    signs = SIGNS if _in_signs(column) else {}
-    return [signs.get(cell) or judgement_in(cell) for cell in column.cells]
-
-
 def _strays(column: Column, rows: Sequence[int]) -> list[int]:
     """The rows whose cell is neither a judgement nor empty."""
-    read, unjudged = _read(column), re.compile(r"(?i)(un|not )(rated|assessed|judged|applicable)")
+    read, unjudged = judgements_in(column), re.compile(r"(?i)(un|not )(rated|assessed|judged|applicable)")
     return [
         row
         for row in rows
@@ -94,10 +71,10 @@ def _strays(column: Column, rows: Sequence[int]) -> list[int]:
 
 
 def _holds_judgements(column: Column, rows: Sequence[int]) -> bool:
-    read = _read(column)
+    read = judgements_in(column)
     judged = sum(read[row] is not None for row in rows)
     # Where a cross means high, the other signs mean something else too.
-    crosses = _in_signs(column) and not {"x", "X", "×"}.isdisjoint(column.cells)
+    crosses = in_signs(column) and not {"x", "X", "×"}.isdisjoint(column.cells)
     return judged > 0 and judged >= MOST * (judged + len(_strays(column, rows))) and not crosses
 
 
@@ -107,8 +84,8 @@ def _found(grid: Grid, rows: Sequence[int]) -> list[Column]:
     patterns = (_SURE, _DOMAIN, _NUMBERED, _OVERALL)
     named = [column for column, name in names.items() if any(one.search(name) for one in patterns)]
     found = [column for column in named if _holds_judgements(column, rows)]
-    if any(_in_signs(c) and not {"x", "X", "×"}.isdisjoint(c.cells) for c in named):
-        found = [column for column in found if not _in_signs(column)]
+    if any(in_signs(c) and not {"x", "X", "×"}.isdisjoint(c.cells) for c in named):
+        found = [column for column in found if not in_signs(column)]
     sure, domains, numbered = ([c for c in found if one.search(names[c])] for one in patterns[:3])
     cells = {cell for column in found for cell in column.cells if judgement_in(cell)}
     telling = any(map(_TELLING.search, cells))
@@ -119,7 +96,7 @@ def _found(grid: Grid, rows: Sequence[int]) -> list[Column]:
         or any("concern" in cell.lower() for cell in cells)
     ):
         # By itself, a plus may as well say that there is bias.
-        return [column for column in sure if not _in_signs(column) or "?" in column.cells]
+        return [column for column in sure if not in_signs(column) or "?" in column.cells]
     others = [column for column in found if column not in _overall(found)]
     return [c for c in found if c in sure or c in others or not _runs_against(c, others, rows)]
 
@@ -133,7 +110,7 @@ def _overall(columns: Sequence[Column]) -> list[Column]:
 
 def _runs_against(overall: Column, domains: Sequence[Column], rows: Sequence[int]) -> bool:
     """Whether it is more like a rating of quality: high where every domain is low, or mostly low where one is high."""
-    own, others = _read(overall), list(map(_read, domains))
+    own, others = judgements_in(overall), list(map(judgements_in, domains))
     pairs = [(own[row], {read[row] for read in others} - {None}) for row in rows]
     beside_high = [judgement for judgement, rest in pairs if "high" in rest]
     return ("high", {"low"}) in pairs or beside_high.count("low") > beside_high.count("high")
@@ -143,7 +120,7 @@ def _meanings(columns: Sequence[Column], rows: Sequence[int]) -> Iterator[str]:
     """Of the cells that are read as another word than their own."""
     said: dict[str, dict[str, None]] = {}
     for column in columns:
-        read = _read(column)
+        read = judgements_in(column)
         for row in rows:
             if (found := read[row]) and found not in column.cells[row].lower():
                 said.setdefault(found, {})[column.cells[row]] = None
@@ -172,7 +149,7 @@ def _unread(grid: Grid, column: Column, rows: Sequence[int]) -> Iterator[Notice]
         '{}: "{}" in {} is no risk-of-bias judgement', grid.place(strays[0]), cell, column.heading
     )
     way_out = "Write low, some concerns, unclear or high."
-    if not any(_read(column)):
+    if not any(judgements_in(column)):
         raise Refusal(phrase("{}, and no other cell there is one. {}", message, way_out))
     more = f" So do {len(strays) - 1:,} more in that column." * (len(strays) > 1)
     yield Notice("unread-judgement", phrase("{}, so it counts as not judged.{} {}", message, more, way_out))

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import filterfalse, islice
@@ -10,16 +10,12 @@ from itertools import filterfalse, islice
 from hetflow.ingest.numbers import decimal_marks, readings
 from hetflow.ingest.numbers import is_missing as is_missing
 from hetflow.ingest.sheet.asking import NotData
-from hetflow.ingest.sheet.finding.header import Header, find_header, has_number, header_at
-from hetflow.ingest.sheet.finding.stacked import with_row_numbers
 from hetflow.ingest.sheet.names.words import Parts, parts, words
 from hetflow.ingest.table import Table, index_of, letter_of
 from hetflow.model import Refusal
 from hetflow.model.notice import Heading, Place, quoted
-from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Piece
 
-MOST_HEADER_ROWS = 10
 FEWEST_LETTERS = 5
 _METAFOR_TABLE = {"ai": "events 1", "bi": "non-events 1", "ci": "events 2", "di": "non-events 2"}
 
@@ -129,25 +125,21 @@ def reference_of(letter: str, names: Sequence[str]) -> str:
     return f"column {letter}" if any(other.strip(" ._").upper() == letter for other in names) else letter
 
 
-def read_grid(table: Table, options: ReadOptions) -> Grid:
-    """The table, or the part of it that `rows` names."""
-    options = with_row_numbers(table, options)
-    named = {name for names in options.columns.values() for name in names}
-    span = row_span(options.rows, "rows", table) if options.rows else None
-    header: Header | None
-    if options.header_rows:
-        first, last = row_span(options.header_rows, "header_rows", table)
-        if last - first >= MOST_HEADER_ROWS:
-            raise Refusal(
-                f'header_rows is "{options.header_rows}", which is too many rows. Give the header\'s own, such as 3-4.'
-            )
-        header = header_at(table, first, last)
-    else:
-        header = _header_of(table, named, span) if span else find_header(table, named, range(len(table.rows)))
-    if header is None:
-        raise NotData("it is empty. Put the table of studies in it, with a header row.")
-    grid = grid_of(table, header.rows, header.names, span)
-    return replace(grid, units=header.units)
+def position_named(reference: str, names: Sequence[str]) -> int | None:
+    """Of the one column that has this name, or else this letter."""
+    tests: tuple[Callable[[int], bool], ...] = (
+        lambda at: names[at] == reference,
+        lambda at: words(names[at]) == words(reference) != [],
+        lambda at: reference in (letter_of(at), f"column {letter_of(at)}"),
+    )
+    for test in tests if reference else ():
+        if found := list(filter(test, range(len(names)))):
+            return found[0] if len(found) == 1 else None
+    return None
+
+
+def span_text(first: int, last: int) -> str:
+    return f"{first}-{last}" if last > first else str(first)
 
 
 def row_span(text: str, key: str, table: Table) -> tuple[int, int]:
@@ -162,26 +154,6 @@ def row_span(text: str, key: str, table: Table) -> tuple[int, int]:
             f"{key} starts at row {first}, but the last row is {len(table.rows)}. Correct the setting."
         )
     return first, min(last, len(table.rows))
-
-
-def _header_of(table: Table, named: set[str], span: tuple[int, int]) -> Header | None:
-    """The header among these rows; or, if they start with studies, the nearest above them."""
-    first, last = span
-    own = find_header(table, named, range(first - 1, last))
-    if own is None or sum(map(has_number, own.names)) < 2:
-        return own
-    texts = (
-        i for i in reversed(range(first - 1)) if is_names(table.rows[i]) or named.intersection(table.rows[i])
-    )
-    nearest = next(texts, None)
-    return own if nearest is None else find_header(table, named, range(max(nearest - 3, 0), last)[:12])
-
-
-def is_names(row: Sequence[str]) -> bool:
-    """Whether the row could be a header: it names several statistics, and has no number."""
-    return (
-        not any(map(has_number, row)) and sum(bool(parts(c).statistics) for c in row if 0 < len(c) < 40) > 1
-    )
 
 
 def grid_of(

@@ -1,42 +1,40 @@
 """Make every guess about the sheets of a file."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
 
 from msgspec import structs
 
 from hetflow.ingest.fields import FIELDS
+from hetflow.ingest.sheet.apply.layouts import each_study
+from hetflow.ingest.sheet.apply.rows import filled_down, matching_rows, rows_left
+from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.asking import NotData
 from hetflow.ingest.sheet.bias import with_bias
 from hetflow.ingest.sheet.cells.cell_checks import senseless_levels, uncalculated_formulas
 from hetflow.ingest.sheet.cells.spreads import with_spread_settings, with_spreads
 from hetflow.ingest.sheet.fields.mapping import chosen_columns, measured_columns
 from hetflow.ingest.sheet.fields.times import with_numbered_times
-from hetflow.ingest.sheet.finding.filling import filled_down, find_filled
+from hetflow.ingest.sheet.finding.filling import find_filled
+from hetflow.ingest.sheet.finding.grids import read_grid
 from hetflow.ingest.sheet.finding.joining import with_joining
 from hetflow.ingest.sheet.finding.listed import read_listed
 from hetflow.ingest.sheet.finding.omissions import with_omissions
-from hetflow.ingest.sheet.finding.rows import (
-    conditions_of,
-    controls_against_themselves,
-    matching_rows,
-    rows_left,
-    rows_to_set_aside,
-)
-from hetflow.ingest.sheet.finding.several import doubt
+from hetflow.ingest.sheet.finding.rows import conditions_of, controls_against_themselves, rows_to_set_aside
+from hetflow.ingest.sheet.finding.several import alternatives_of, doubt
 from hetflow.ingest.sheet.finding.stacked import read_parts
 from hetflow.ingest.sheet.finding.usual import is_usual_sheet
-from hetflow.ingest.sheet.grid import Grid, read_grid
-from hetflow.ingest.sheet.layouts import LAYOUTS
-from hetflow.ingest.sheet.layouts.arm_rows import arm_column
+from hetflow.ingest.sheet.grid import Grid
+from hetflow.ingest.sheet.layouts.arm_rows import arm_column, arm_per_row
 from hetflow.ingest.sheet.layouts.layout import Survey
+from hetflow.ingest.sheet.layouts.study_rows import study_per_row
 from hetflow.ingest.sheet.names.own_shapes import with_own_names
 from hetflow.ingest.sheet.names.shapes import with_measure_names
 from hetflow.ingest.sheet.names.spellings import respelled
 from hetflow.ingest.sheet.sets.offering import with_guesses
 from hetflow.ingest.sheet.sorting.grouping import with_grouping
 from hetflow.ingest.sheet.sorting.roles import find_roles, with_evidence
-from hetflow.ingest.sheet.studies import Sheet
 from hetflow.ingest.table import Table
 from hetflow.model import Refusal
 from hetflow.model.notice import OffPage, in_sheet, phrase, quoted
@@ -51,20 +49,21 @@ def propose(tables: list[Table], options: ReadOptions) -> Reading | Question:
     try:
         read = partial(_reading, tables)
         reading = read_listed(read, options) if options.tables else read(options)
-        _check_reversed(tables, reading)
-        return with_omissions(tables, reading)
+        check_reversed(Sheet(tables[one.table], one) for one in reading.sheets if one.reverse_rows)
+        reading = with_omissions(tables, reading)
+        return structs.replace(reading, alternatives=alternatives_of(reading), leave_out=options.leave_out)
     except Refusal as refusal:
         if refusal.question is None:
             raise
         return refusal.question
 
 
-def _check_reversed(tables: list[Table], reading: Reading) -> None:
+def check_reversed(sheets: Iterable[Sheet]) -> None:
     """One table may have no row to reverse. If none has, the setting is misspelt."""
     alike: dict[object, list[Sheet]] = {}
-    for one in (one for one in reading.sheets if one.reverse_rows):
-        alike.setdefault(tuple(c.values for c in one.reverse_rows), []).append(Sheet(tables[one.table], one))
-    for first, *_ in (sheets for sheets in alike.values() if not any(one.reversed_rows for one in sheets)):
+    for sheet in (sheet for sheet in sheets if sheet.reading.reverse_rows):
+        alike.setdefault(tuple(c.values for c in sheet.reading.reverse_rows), []).append(sheet)
+    for first, *_ in (own for own in alike.values() if not any(one.reversed_rows for one in own)):
         try:
             matching_rows(first.grid, first.reading.reverse_rows, "reverse_rows")
         except Refusal as refusal:
@@ -86,7 +85,7 @@ def _reading(tables: list[Table], options: ReadOptions) -> Reading:
             continue
         try:
             title = None if plain and len(wanted) < 3 else table.name
-            sheets += read_parts(table, title, options, partial(_sheet, table, index))
+            sheets += read_parts(table, title, options, partial(propose_table, table, index))
         except NotData as refusal:
             refusals[index] = refusal
             unread.append(Unread(index, table.name, "hidden" if table.hidden else "no data", refusal.wording))
@@ -123,7 +122,7 @@ def _if_other_columns(table: Table, unread: Unread) -> Unread:
     """A sheet that lacks the columns named for another may yet be a table of studies."""
     with suppress(Refusal):
         if unread.kind == "no data" and read_parts(
-            table, None, ReadOptions(), partial(_sheet, table, unread.table)
+            table, None, ReadOptions(), partial(propose_table, table, unread.table)
         ):
             return structs.replace(unread, kind="other columns")
     return unread
@@ -159,7 +158,8 @@ def _named(grid: Grid, options: ReadOptions) -> Grid:
     return own or (usual if arm else with_numbered_times(usual, options))
 
 
-def _sheet(table: Table, index: int, title: str | None, options: ReadOptions) -> SheetReading:
+def propose_table(table: Table, index: int, title: str | None, options: ReadOptions) -> SheetReading:
+    """A reading of the one table that the options point to, or else of the sheet's likeliest."""
     if table.fault:
         raise Refusal(table.fault)
     options = with_spread_settings(options)
@@ -176,7 +176,7 @@ def _sheet(table: Table, index: int, title: str | None, options: ReadOptions) ->
     rows = rows_left(grid, set_aside, conditions)
     wanted = matching_rows(grid, conditions, "filter")
     survey = Survey(grid, roles, measured, rows, options)
-    layout, proposal = next((one, found) for one in LAYOUTS.values() if (found := one.propose(survey)))
+    proposal = arm_per_row(survey) or study_per_row(survey)
     reading = SheetReading(
         table=index,
         sheet=table.name,
@@ -184,7 +184,7 @@ def _sheet(table: Table, index: int, title: str | None, options: ReadOptions) ->
         span=grid.span,
         units=grid.units,
         names=tuple(column.name for column in grid.columns),
-        layout=layout.name,
+        layout=proposal.layout,
         labels=with_evidence(roles, options) + proposal.labels,
         blocks=proposal.blocks,
         title=title,
@@ -199,7 +199,7 @@ def _sheet(table: Table, index: int, title: str | None, options: ReadOptions) ->
         warnings=tuple(doubts[row] for row in doubts if row in wanted),
     )
     sheet = Sheet(table, reading)
-    if not any(next(layout.studies(sheet, block), None) for block in reading.blocks):
+    if not any(next(each_study(sheet, block), None) for block in reading.blocks):
         raise Refusal("there is no study under the header. Add one row for each study.")
     faults = (*uncalculated_formulas(sheet), *senseless_levels(sheet))
     reading = with_bias(with_grouping(sheet, options), grid, sheet.rows, options)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from msgspec import structs
 
 from hetflow.ingest.fields import CENTRES, FIELDS, ROLES
-from hetflow.ingest.sheet.grid import reference_of
+from hetflow.ingest.sheet.grid import reference_of, span_text
 from hetflow.ingest.sheet.sorting.roles import could_be_named
 from hetflow.measures import MEASURES
 from hetflow.model.options import ReadOptions, TableOptions
@@ -41,22 +41,22 @@ def _tables(sheet: SheetReading) -> list[TableOptions]:
     whole = TableOptions(
         name=(sheet.title if sheet.span else sheet.sheet) or "Table",
         sheet=(sheet.sheet,) if sheet.sheet else (),
-        header_rows=f"{first}-{last}" if last > first else str(first),
+        header_rows=span_text(first, last),
         rows=f"{sheet.span[0]}-{sheet.span[1]}" if sheet.span else None,
         control=sheet.control,
         time_point=sheet.time_point,
-        filter=_conditions(sheet, sheet.filter),
-        reverse_rows=_conditions(sheet, sheet.reverse_rows),
-        columns=_labels(sheet)
+        filter=condition_settings(sheet, sheet.filter),
+        reverse_rows=condition_settings(sheet, sheet.reverse_rows),
+        columns=label_settings(sheet)
         | {role: _columns(sheet, sheet.bias).get(role, ("",)) for role in sheet.bias_named},
     )
-    if len(sheet.blocks) > 1 and not all(_numbers(sheet, block) for block in sheet.blocks):
+    if len(sheet.blocks) > 1 and not all(number_settings(sheet, block) for block in sheet.blocks):
         return [structs.replace(whole, columns=whole.columns | _by_user(sheet, sheet.blocks[0]))]
     return [
         structs.replace(
             whole,
             name=block.name or whole.name,
-            columns=whole.columns | _numbers(sheet, block) | _by_user(sheet, block),
+            columns=whole.columns | number_settings(sheet, block) | _by_user(sheet, block),
         )
         for block in sheet.blocks
     ]
@@ -74,7 +74,7 @@ def _reference(sheet: SheetReading, letter: str) -> str:
     return reference_of(letter, sheet.names)
 
 
-def _conditions(sheet: SheetReading, conditions: Iterable[Condition]) -> Columns:
+def condition_settings(sheet: SheetReading, conditions: Iterable[Condition]) -> Columns:
     """In `--set filter.NAME=VALUE`, a name cannot hold the equals sign."""
     named = ((_reference(sheet, one.column), one) for one in conditions)
     return {one.column if "=" in name else name: one.values for name, one in named}
@@ -87,7 +87,7 @@ def _columns(sheet: SheetReading, roles: Iterable[ColumnRole]) -> Columns:
     return found
 
 
-def _labels(sheet: SheetReading) -> Columns:
+def label_settings(sheet: SheetReading) -> Columns:
     """An empty name keeps a column from being taken for a role that the reading does not give it."""
     found = _columns(sheet, sheet.labels)
     if any(one.role in CENTRES for block in sheet.blocks for one in block.numbers):
@@ -99,7 +99,7 @@ def _labels(sheet: SheetReading) -> Columns:
     }
 
 
-def _numbers(sheet: SheetReading, block: Block) -> Columns:
+def number_settings(sheet: SheetReading, block: Block) -> Columns:
     """All or none, since naming some columns changes how the rest are guessed."""
     found = _columns(sheet, block.numbers)
     # A column that `columns` names is not taken for every measure, unless its arms show that measure.

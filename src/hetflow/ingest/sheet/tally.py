@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hetflow.ingest.fields import CENTRES, stem
 from hetflow.ingest.numbers import is_missing
-from hetflow.ingest.sheet.studies import Sheet
+from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.table import Table
 from hetflow.model.reading import Block, Reading
 

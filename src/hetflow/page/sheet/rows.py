@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 from msgspec import structs
 
-from hetflow.ingest.numbers import plain_number
-from hetflow.ingest.sheet.finding.rows import matching_rows
+from hetflow.ingest.numbers import plain_number, readings
+from hetflow.ingest.sheet.apply.rows import as_text_value, matching_rows
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.model import Refusal
 from hetflow.model.options import ReadOptions, TableOptions
@@ -59,7 +59,7 @@ def with_reversed(tab: Tab, at: int, ticked: Collection[int], outcome: str) -> R
 
 def with_range(tab: Tab, at: int, least: str, most: str, outcome: str) -> ReadOptions:
     least, most = least.strip(), most.strip()
-    if any(limit and plain_number(limit) is None for limit in (least, most)):
+    if any(limit and not readings(limit) for limit in (least, most)):
         raise Refusal("a limit has to be a number, such as 2010.")
     both = (f">={least}", f"not >{most}")
     return _with(
@@ -76,18 +76,11 @@ def without_filter(tab: Tab, at: int) -> ReadOptions:
 
 
 def _naming(tab: Tab, at: int, ticked: Collection[int], *, only: bool = True) -> tuple[str, ...]:
-    """It is tried first, since a cell such as ">5" or "not stated" would itself read as a condition."""
-    column = column_at(tab.grid, at)
-    values = list(enumerate(values_in(tab, at).items()))
-    named = (str(value) for i, (value, _) in values if i in ticked)
-    way = tuple(named if only else (f"not {value}".strip() for i, (value, _) in values if i not in ticked))
-    wanted = {row for i, (_, rows) in values if i in ticked for row in rows}
-    if rows_meeting(tab.grid, column, way) & tab.body == wanted:
-        return way
-    raise Refusal(
-        f'"{column.name}" cannot choose the rows in this way: an empty cell cannot be named as left out, and one such as '
-        '">5" reads as a condition. Try the other button, or add a column with Yes and No to the sheet.'
-    )
+    """The ticked values; or without `only`, a denial of each of the others."""
+    values = [(as_text_value(str(value)), i in ticked) for i, value in enumerate(values_in(tab, at))]
+    if only:
+        return tuple(value for value, is_ticked in values if is_ticked)
+    return tuple(f"not {value}" for value, is_ticked in values if not is_ticked)
 
 
 def _with(tab: Tab, at: int, key: str, values: tuple[str, ...], outcome: str) -> ReadOptions:

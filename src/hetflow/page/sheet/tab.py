@@ -8,16 +8,17 @@ from typing import NamedTuple
 from msgspec import structs
 
 from hetflow.ingest.fields import BIAS, CENTRES, OVERALL_BIAS, ROLES, stem
-from hetflow.ingest.sheet import settings_of
 from hetflow.ingest.sheet.cells.spreads import with_spread_settings
+from hetflow.ingest.sheet.finding.grids import read_grid
 from hetflow.ingest.sheet.finding.listed import each_table
-from hetflow.ingest.sheet.grid import Grid, grid_of, read_grid
+from hetflow.ingest.sheet.grid import Grid, grid_of
+from hetflow.ingest.sheet.settings import settings_of
 from hetflow.ingest.table import Table, index_of
 from hetflow.model import Refusal
 from hetflow.model.notice import places_in
 from hetflow.model.options import ReadOptions, TableOptions
 from hetflow.model.reading import Reading, SheetReading
-from hetflow.page.sheet.titles import goes_by_place, is_fixed, unfixed
+from hetflow.page.sheet.titles import is_fixed, unfixed
 
 LABELS = (*ROLES, BIAS, OVERALL_BIAS)
 OF_A_TABLE = tuple(name for name in TableOptions.__struct_fields__ if name != "name")
@@ -58,12 +59,6 @@ class Tab:
     @property
     def has_fixed_rows(self) -> bool:
         return any(part.header_rows or is_fixed(part) for part in as_tables(self.options) if self.holds(part))
-
-    @property
-    def goes_by_place(self) -> bool:
-        """On any sheet."""
-        names = {name for sheet in (self.reading.sheets if self.reading else ()) for name in sheet.names}
-        return any(goes_by_place(part, names) for part in as_tables(self.options))
 
     def holds(self, part: TableOptions | ReadOptions) -> bool:
         names = [name.casefold() for name in part.sheet]

@@ -1,12 +1,12 @@
 """Where a table is, said without row numbers, so that the settings follow when rows are added."""
 
 import re
-from collections.abc import Collection
 
 from msgspec import structs
 
-from hetflow.ingest.sheet.finding.stacked import UNDER, goes_by_order, titled_parts
-from hetflow.ingest.sheet.grid import read_grid, row_span
+from hetflow.ingest.sheet.finding.grids import read_grid
+from hetflow.ingest.sheet.finding.stacked import UNDER, titled_parts
+from hetflow.ingest.sheet.grid import row_span
 from hetflow.ingest.table import Table
 from hetflow.model.options import ReadOptions, TableOptions
 
@@ -46,10 +46,3 @@ def title_over(table: Table, part: TableOptions, row: int) -> str | None:
 
 def is_fixed(part: TableOptions) -> bool:
     return bool(part.rows and not part.rows.startswith(UNDER))
-
-
-def goes_by_place(part: TableOptions, names: Collection[str]) -> bool:
-    """Whether a row or column that is inserted would lead it astray. `names` are those of the columns."""
-    columns = (*part.filter, *part.reverse_rows, *(name for own in part.columns.values() for name in own))
-    lettered = any(name not in names and re.fullmatch("(column )?[A-Z]{1,3}", name) for name in columns)
-    return lettered or is_fixed(part) or goes_by_order(part.rows or "")

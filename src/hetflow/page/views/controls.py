@@ -127,6 +127,7 @@ SETTING_NAMES = {control.key: control.label for control in (*_RARER, *OF_THE_REP
     "reverse_rows": "Reverse the direction of some rows",
     "rows": "The table ends here",
     "leave_out": "Leave out",
+    "tables": "Outcomes side by side",
 }
 """What the page calls each key of the config."""
 

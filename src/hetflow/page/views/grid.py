@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from hetflow.analysis.effects.prepared import PreparedReview
-from hetflow.ingest.sheet.layouts.arm_names import study_keys
-from hetflow.ingest.sheet.studies import Sheet
+from hetflow.ingest.sheet.apply.labels import study_keys
+from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.table import Exact
 from hetflow.model import Review, Study
 from hetflow.model.notice import phrase
@@ -28,6 +28,8 @@ _ASIDE = {
     "total": "A total",
     "note": "A note",
     "control": "A control against itself",
+    "chosen": "Skipped by the saved reading",
+    "waiting": "Waits for your answer",
 }
 
 

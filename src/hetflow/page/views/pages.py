@@ -5,6 +5,8 @@ from functools import cache
 from pathlib import Path
 
 from hetflow.config.layers import CONFIG
+from hetflow.ingest.left_out import name_to_leave_out
+from hetflow.ingest.sheet.follow.missing import GONE_CODE
 from hetflow.ingest.source import MAX_BYTES, SUFFIXES
 from hetflow.model import Refusal
 from hetflow.model.notice import Wording
@@ -71,8 +73,9 @@ def work_page(desk: Desk, work: Work, notice: Wording) -> str:
         column=column_view(tab, focus.at, focus.part) if tab and on_column else None,
         row=focus.at if on_row else None,
         unread=unread_title(tab, focus.at) if tab and on_row else None,
-        study=study and study.dated_label,
+        study=study and outcome.review and name_to_leave_out(study, outcome.review),
         is_left_out=study and study.left_out == BY_CHOICE,
+        GONE_CODE=GONE_CODE,
         namesakes=desk.namesakes(work),
         folder=_folder_for(desk, work),
     )

@@ -9,7 +9,7 @@ from hetflow.model.notice import Fix, Notice
 from hetflow.model.results import Results, SourceRow
 from hetflow.page.sheet import spots
 from hetflow.page.views.words import for_the_page
-from hetflow.page.work import Work, source_id
+from hetflow.page.work import Work, handle_of, source_id
 from hetflow.report.numbers import count
 from hetflow.report.preview import Preview, preview
 from hetflow.report.sections.flags import ROUTINE
@@ -26,8 +26,9 @@ class Caution(NamedTuple):
 
 class ResultView(NamedTuple):
     analysis: PreparedAnalysis
+    handle: str
     analyses: dict[str, str]
-    """What each is called in the list, by its id."""
+    """What each is called in the list, by its handle."""
     preview: Preview
     warnings: list[Caution]
     more_warnings: int
@@ -56,7 +57,8 @@ def result_view(work: Work, analysis: PreparedAnalysis) -> ResultView:
     warned = Counter(one.analysis for one in problems)
     return ResultView(
         analysis,
-        {one.source.id: _listed(one, warned[one.source.id]) for one in every},
+        handle_of(analysis),
+        {handle_of(one): _listed(one, warned[one.source.id]) for one in every},
         preview(results, work.options.report, anchor_of),
         [
             Caution(for_the_page(one.text), spot.anchor if spot else "", one.fixes)

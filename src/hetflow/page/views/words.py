@@ -139,6 +139,6 @@ def answer_words(answer: Fix) -> tuple[Text, str]:
     return for_the_page(answer.said), answer.preview
 
 
-def sent(fix: Fix) -> str:
-    """The fix's changes, as a form carries them."""
-    return msgspec.json.encode(fix.changes).decode()
+def sent(value: object) -> str:
+    """A typed value, as a form carries it."""
+    return msgspec.json.encode(value).decode()

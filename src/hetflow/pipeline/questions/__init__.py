@@ -1,1 +1,1 @@
-"""Questions and alternatives whose answers have been tried, and doubts that a review's history settles."""
+"""Questions and alternatives whose answers have been tried."""

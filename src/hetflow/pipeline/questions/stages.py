@@ -1,70 +1,57 @@
 """Reading and preparing, as every caller does them. What only a doubt needs is imported only then."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from hetflow.model import Refusal, Review
+from hetflow.model.notice import Fix
 from hetflow.model.options import Options
-from hetflow.model.refusal import Question
+from hetflow.model.recipe import Recipe
 
 if TYPE_CHECKING:
     from hetflow.analysis.effects.prepared import PreparedReview
-    from hetflow.history.store import Version
-    from hetflow.ingest.read import Opened
-
-Last = Callable[[], "Version | None"]
-"""Finds the last version of the review's history."""
+    from hetflow.ingest.read import Opened, Read
 
 
-def read(source: "Opened", options: Options, last: Last = lambda: None) -> Review:
+def read(source: "Opened", options: Options, recipe: Recipe | None = None) -> "Read":
+    """Read the source, with only those other readings that work."""
+    found = read_or_ask(source, options, recipe)
+    if not found.review.alternatives:
+        return found
+    return replace(found, review=replace(found.review, alternatives=other_readings_of(source, found)))
+
+
+def read_or_ask(source: "Opened", options: Options, recipe: Recipe | None = None) -> "Read":
+    """Read the source, or raise a question with only those answers that work."""
     from hetflow.ingest.read import read_review
 
     try:
-        review = read_review(source, options.reading)
+        return read_review(source, options.reading, recipe)
     except Refusal as refusal:
         if not refusal.question:
             raise
-        from hetflow.pipeline.questions import keeping, trying, vetting
+        from hetflow.pipeline.questions import trying, vetting
 
-        bench = trying.on_source(source, options)
-        asked = vetting.vetted(refusal.question, bench)
-        if kept := keeping.last_reading(bench, last()):
-            return keeping.read_as_before(source, options, kept, asked)
-        raise asked from None
-    return _with_alternatives(review, source, options, last) if review.alternatives else review
+        raise vetting.vetted(refusal.question, trying.on_source(source, options, recipe)) from None
 
 
-def _with_alternatives(review: Review, source: "Opened", options: Options, last: Last) -> Review:
-    """A sheet that the last version read is not dropped for a doubt."""
-    from hetflow.ingest.sheet.building import NOT_READ
-    from hetflow.pipeline.questions import keeping, trying, vetting
+def other_readings_of(source: "Opened", found: "Read") -> tuple[Fix, ...]:
+    from hetflow.pipeline.questions import trying, vetting
 
     # The ingest stage is not told the settings of the analysis, and every caller is to give the same results.
-    bench = trying.on_source(source, Options(reading=options.reading))
-    doubt = next((one.text for one in review.problems if one.code == NOT_READ), None)
-    if doubt and (kept := keeping.last_reading(bench, last(), review.alternatives)):
-        asked = vetting.vetted(Question(doubt, review.alternatives), bench)
-        return keeping.read_as_before(source, options, kept, asked)
-    return replace(review, alternatives=vetting.other_readings(review.alternatives, bench))
+    return vetting.other_readings(
+        found.review.alternatives, trying.on_source(source, Options(reading=found.options))
+    )
 
 
-def prepared(review: Review, options: Options, last: Last = lambda: None) -> "PreparedReview":
+def prepared(review: Review, options: Options) -> "PreparedReview":
     from hetflow.analysis.prepare import prepare
 
-    if review.kept:
-        from hetflow.pipeline.questions.keeping import beneath
-
-        options = beneath(options, review.kept)
     try:
         return prepare(review, options.analysis)
     except Refusal as refusal:
         if not refusal.question:
             raise
-        from hetflow.pipeline.questions import keeping, trying, vetting
+        from hetflow.pipeline.questions import trying, vetting
 
-        asked = vetting.vetted(refusal.question, trying.on_review(review, options))
-        if not (kept := keeping.last_analysis(review, options, last())):
-            raise asked from None
-        review = replace(review, problems=(keeping.warning(asked, kept), *review.problems))
-        return prepare(review, keeping.beneath(options, kept).analysis)
+        raise vetting.vetted(refusal.question, trying.on_review(review, options)) from None

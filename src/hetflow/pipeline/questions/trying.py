@@ -4,15 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 
+from msgspec import structs
+
 from hetflow.analysis.effects.prepared import PreparedReview
 from hetflow.analysis.prepare import prepare
 from hetflow.config.options import with_changes
-from hetflow.ingest.read import Opened, reading_of, review_of
+from hetflow.ingest.read import Opened, read_review
 from hetflow.ingest.sheet.tally import start_of, tally
 from hetflow.model import Refusal, Review
 from hetflow.model.notice import Change
 from hetflow.model.options import Options
 from hetflow.model.reading import Reading
+from hetflow.model.recipe import Recipe
 
 Changes = tuple[Change, ...]
 
@@ -53,13 +56,17 @@ class Bench:
         return self.whole(added) if isinstance(found, Refusal) and not found.question else found
 
 
-def on_source(source: Opened, options: Options) -> Bench:
-    start = replace(source, tables=[start_of(table) for table in source.tables])
+def on_source(source: Opened, options: Options, recipe: Recipe | None = None) -> Bench:
+    following = bool(recipe and recipe.tables)
+    start = source if following else replace(source, tables=[start_of(table) for table in source.tables])
 
     def studies(part: Opened, added: Changes) -> Studies:
         chosen = with_changes(options, added)
-        reading = reading_of(part, chosen.reading)
-        review = prepare(review_of(part, reading), chosen.analysis)
+        # The start of a sheet may not reach the studies that these keys name.
+        own = chosen.reading if following else structs.replace(chosen.reading, leave_out=(), also_read=())
+        read = read_review(part, own, recipe)
+        reading, review = read.reading, prepare(read.review, chosen.analysis)
+        assert reading is not None
         cut = any(part.tables[one.table] is not source.tables[one.table] for one in reading.sheets)
         if cut and any(one.span for one in reading.sheets):
             raise Refusal("the start of the sheet does not show where this table ends.")

@@ -72,8 +72,9 @@ def _edits(entry: AnalysisChange) -> Iterator[Text]:
                 joined("; ", ((user(label), more) for label, more in words.row_names(entry, labels))),
                 ".",
             )
+    yield from (user(f"{capital(line)}.") for line in words.reading_sentences(entry))
     for one in entry.corrected:
-        verb, how = words.verb_of(one), (", ", Span("code", one.field), " ", _old_and_new(one))
+        verb, how = words.verb_of(one), (", ", Span("code", words.field_of(one)), " ", _old_and_new(one))
         yield (f"{capital(verb)}: ", user(one.study), () if verb.endswith("left out") else how, ".")
     yield from (("Setting: ", _setting(one), ".") for one in entry.settings)
     yield from (f"{capital(line)}." for line in words.moved_sentences(entry, every=False))

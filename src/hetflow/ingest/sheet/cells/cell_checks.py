@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from hetflow.ingest.fields import CENTRES, LEVELS, READY, stem
 from hetflow.ingest.numbers import is_missing
+from hetflow.ingest.sheet.apply.studies import Sheet, StudyReader
 from hetflow.ingest.sheet.cells.levels import USUAL, alpha_level, cell_level, noted_levels
 from hetflow.ingest.sheet.grid import Column
-from hetflow.ingest.sheet.studies import Sheet, StudyReader
 from hetflow.ingest.table import Uncalculated
 from hetflow.model import Notice, Refusal
 from hetflow.model.notice import Fix, phrase

@@ -4,12 +4,12 @@ import math
 
 from hetflow.ingest.fields import stem
 from hetflow.ingest.numbers import decimal_marks, is_ambiguous, plain_number
+from hetflow.ingest.sheet.apply.studies import which_mark
 from hetflow.ingest.sheet.cells.levels import column_level
 from hetflow.ingest.sheet.cells.scales import factor_of
 from hetflow.ingest.sheet.cells.spreads import spread_types
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.sorting.roles import BY_USER
-from hetflow.ingest.sheet.studies import which_mark
 from hetflow.measures import MEASURES
 from hetflow.model import Notice
 from hetflow.model.notice import phrase
@@ -21,7 +21,7 @@ Fields = dict[str, list[Column]]
 
 def block_of(grid: Grid, fields: Fields, rows: list[int], options: ReadOptions, name: str = "") -> Block:
     columns = [(role, column) for role, found in fields.items() for column in found]
-    styles = _styles(grid, columns, options.decimal)
+    styles = styles_of(grid, columns, options.decimal)
     _check_marks(grid, styles, rows)
     numbers = tuple(
         ColumnRole(
@@ -56,7 +56,9 @@ def _evidence(column: Column) -> str:
     return "its name and the form of its cells" if column.split else "its name"
 
 
-def _styles(grid: Grid, columns: list[tuple[str, Column]], decimal: str | None) -> dict[Column, NumberStyle]:
+def styles_of(
+    grid: Grid, columns: list[tuple[str, Column]], decimal: str | None
+) -> dict[Column, NumberStyle]:
     own = {column: frozenset(decimal or decimal_marks(column.cells)) for _, column in columns}
     in_table = frozenset().union(*own.values()) or grid.marks
     return {
@@ -79,7 +81,7 @@ def _check_marks(grid: Grid, styles: dict[Column, NumberStyle], rows: list[int])
 
 
 def spare_roles(grid: Grid, spare: dict[str, Column], options: ReadOptions) -> tuple[ColumnRole, ...]:
-    styles = _styles(grid, list(spare.items()), options.decimal)
+    styles = styles_of(grid, list(spare.items()), options.decimal)
     fields = {role: [column] for role, column in spare.items()}
     return tuple(
         ColumnRole(role, c.letter, "its name", style=styles[c], factor=factor_of(role, c, fields))

@@ -1,12 +1,12 @@
 """Labels that are given only on the first row of a block."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
+from hetflow.ingest.sheet.apply.labels import Roles
+from hetflow.ingest.sheet.apply.rows import data_rows
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.label_names import is_name
-from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.model.reading import Filled, SetAside
 
 
@@ -14,7 +14,7 @@ def find_filled(
     grid: Grid, roles: Roles, measured: Sequence[Column], set_aside: Collection[SetAside]
 ) -> tuple[Filled, ...]:
     """The study's name, what stands only beside that name, and an outcome or subgroup that heads its rows."""
-    rows, numbers = _data_rows(grid, set_aside), {column.letter for column in measured}
+    rows, numbers = data_rows(grid, set_aside), {column.letter for column in measured}
     others = [column for column in grid.columns if column.letter not in numbers]
     found = []
     for study in roles.columns.get("study", [])[:1]:
@@ -34,28 +34,6 @@ def find_filled(
         if (column in grouping or is_name("outcome", column.name)) and _heads_blocks(column, rows):
             found = [one for one in found if one.column != column.letter] + [Filled(column.letter)]
     return tuple(found)
-
-
-def filled_down(grid: Grid, filled: Sequence[Filled], set_aside: Collection[SetAside]) -> Grid:
-    """Within a block that a name heads, or else among the rows that repeat the name."""
-    rows, columns = _data_rows(grid, set_aside), {}
-    for one in filled:
-        cells = list(grid.at(one.column).cells)
-        starts = grid.at(one.within or one.column).cells
-        latest: dict[str, str] = {}
-        block, headed = "", one.within is None or Filled(one.within) in filled
-        for row in rows:
-            block = starts[row] or (block if headed else str(row))
-            if starts[row] and headed:
-                latest.pop(block, None)
-            cells[row] = latest[block] = cells[row] or latest.get(block, "")
-        columns[one.column] = replace(grid.at(one.column), cells=cells)
-    return replace(grid, columns=[columns.get(column.letter, column) for column in grid.columns])
-
-
-def _data_rows(grid: Grid, set_aside: Collection[SetAside]) -> list[int]:
-    aside = {one.row - 1 for one in set_aside}
-    return [row for row, index in enumerate(grid.rows) if index not in aside]
 
 
 def _heads_blocks(column: Column, rows: Sequence[int]) -> bool:

@@ -1,15 +1,12 @@
 """Sheets or stacked tables that are parts of one table."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from msgspec import structs
 
-from hetflow.ingest.fields import CENTRES, stem
+from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.asking import answer
-from hetflow.ingest.sheet.studies import Sheet
 from hetflow.ingest.table import Table
-from hetflow.model import Analysis
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Reading
 
@@ -28,23 +25,3 @@ def with_joining(tables: Sequence[Table], reading: Reading, options: ReadOptions
         return reading
     offer = answer({"join_tables": "true"}, "pool the rows of all the tables")
     return structs.replace(reading, alternatives=(*reading.alternatives, offer))
-
-
-def joined(analyses: Sequence[Analysis]) -> list[Analysis]:
-    """Those of one name and one kind of data as one."""
-    found: list[Analysis] = []
-    for analysis in analyses:
-        at = next((i for i, other in enumerate(found) if _are_one(analysis, other)), None)
-        if at is None:
-            found.append(analysis)
-        else:
-            found[at] = replace(found[at], studies=found[at].studies + analysis.studies)
-    return found
-
-
-def _are_one(a: Analysis, b: Analysis) -> bool:
-    first, second = (
-        {name for study in one.studies for name in study.values if stem(name) in (*CENTRES, "effect")}
-        for one in (a, b)
-    )
-    return (a.name.casefold(), a.settings) == (b.name.casefold(), b.settings) and not first.isdisjoint(second)

@@ -81,5 +81,8 @@ def _named(sheet: SheetReading, name: str, apart: bool, joined: bool) -> SheetRe
         for block in sheet.blocks
     )
     return structs.replace(
-        sheet, blocks=tuple(blocks), alternatives=tuple(_for(name, a, apart) for a in sheet.alternatives)
+        sheet,
+        item=name,
+        blocks=tuple(blocks),
+        alternatives=tuple(_for(name, a, apart) for a in sheet.alternatives),
     )

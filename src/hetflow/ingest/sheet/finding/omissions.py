@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from msgspec import structs
 
-from hetflow.ingest.sheet.finding.header import has_number
 from hetflow.ingest.sheet.finding.stacked import UNDER, goes_by_order, titled_parts
 from hetflow.ingest.sheet.finding.totals import may_name_a_total
+from hetflow.ingest.sheet.header import has_number
 from hetflow.ingest.table import Table, index_of
 from hetflow.model import Notice
 from hetflow.model.notice import phrase, quoted

@@ -1,23 +1,23 @@
 """Which rows of a sheet are its studies."""
 
-import operator
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 
 from hetflow.ingest.fields import stem
-from hetflow.ingest.numbers import plain_number, readings
+from hetflow.ingest.numbers import readings
 from hetflow.ingest.revman import year_of
+from hetflow.ingest.sheet.apply.labels import Roles
+from hetflow.ingest.sheet.apply.rows import matching_rows
 from hetflow.ingest.sheet.cells.pieces import cut
-from hetflow.ingest.sheet.finding.header import has_number
 from hetflow.ingest.sheet.finding.totals import find_totals
 from hetflow.ingest.sheet.grid import Column, Grid
+from hetflow.ingest.sheet.header import has_number
 from hetflow.ingest.sheet.names.words import parts
-from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.model import Notice, Refusal
-from hetflow.model.notice import OffPage, phrase, quoted
+from hetflow.model.notice import OffPage, phrase
 from hetflow.model.reading import Block, Condition, SetAside
 
-_COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
+_CITED = re.compile(r"[^:*]+ \(?(19|20)\d\d[a-z]?\)?")
 
 
 def rows_to_set_aside(
@@ -50,23 +50,25 @@ def rows_to_set_aside(
             found.append(SetAside(index + 1, "header"))
         elif row in totals:
             found.append(SetAside(index + 1, "total"))
-        elif row > last and not _is_study(grid, row, label, measured):
+        elif (row > last and not _is_study(grid, row, label, measured)) or _is_heading(grid, roles, row):
             found.append(SetAside(index + 1, "note"))
     return tuple(found), {row: doubt for row, doubt in doubts.items() if numbered[row]}
+
+
+def _is_heading(grid: Grid, roles: Roles, row: int) -> bool:
+    """Whether the row is a few words alone, such as "2026 update", over studies that each have a name and a year."""
+    cells, label = grid.table.rows[grid.rows[row]], roles.text("study", row)
+    if len(set(cells) - {""}) != 1 or not label or row + 1 == len(grid.rows) or _CITED.match(label):
+        return False
+    below = roles.text("study", row + 1)
+    return bool(below) and (label[0].isdigit() or bool(year_of(f"{below} {roles.text('year', row + 1)}")))
 
 
 def _is_study(grid: Grid, row: int, label: str, measured: list[Column]) -> bool:
     """Of a row without numbers at the foot of the table: whether it is a study still to be filled in."""
     joined = grid.rows[row] - 1 == (grid.rows[row - 1] if row else grid.header)
     typed = sum(bool(column.cells[row]) for column in measured) > 1
-    return (
-        joined and len(label) < 40 and (typed or bool(re.fullmatch(r"[^:*]+ \(?(19|20)\d\d[a-z]?\)?", label)))
-    )
-
-
-def rows_left(grid: Grid, set_aside: Iterable[SetAside], conditions: Sequence[Condition]) -> list[int]:
-    aside, kept = {one.row - 1 for one in set_aside}, matching_rows(grid, conditions, "filter")
-    return [row for row, index in enumerate(grid.rows) if row in kept and index not in aside]
+    return joined and len(label) < 40 and (typed or bool(_CITED.fullmatch(label)))
 
 
 def conditions_of(grid: Grid, setting: dict[str, tuple[str, ...]], key: str) -> tuple[Condition, ...]:
@@ -76,38 +78,6 @@ def conditions_of(grid: Grid, setting: dict[str, tuple[str, ...]], key: str) -> 
         conditions.append(Condition(grid.find(name, key).letter, values))
         matching_rows(grid, conditions, key, may_be_none=key == "reverse_rows")
     return tuple(conditions)
-
-
-def matching_rows(
-    grid: Grid, conditions: Sequence[Condition], key: str, *, may_be_none: bool = False
-) -> set[int]:
-    """The rows that meet every condition."""
-    rows = set(range(len(grid.rows)))
-    for condition in conditions:
-        column, values = grid.at(condition.column), condition.values
-        wanted = [_test(value) for value in values if not value.startswith("not ")]
-        unwanted = [_test(value.removeprefix("not ")) for value in values if value.startswith("not ")]
-        verdicts = {
-            cell: (not wanted or any(test(cell) for test in wanted))
-            and not any(test(cell) for test in unwanted)
-            for cell in dict.fromkeys(column.cells)
-        }
-        rows = {row for row in rows if verdicts[column.cells[row]]}
-        if not (rows or may_be_none):
-            raise Refusal(
-                f'{key} leaves no row with {quoted(values)} in "{column.name}". It holds {quoted(verdicts)}.'
-            )
-    return rows
-
-
-def _test(value: str) -> Callable[[str], bool]:
-    for sign, compare in _COMPARISONS.items():
-        if value.startswith(sign) and (limit := plain_number(value.removeprefix(sign))) is not None:
-            return lambda cell: (n := plain_number(cell)) is not None and compare(n, limit)
-    number = plain_number(value)
-    return lambda cell: (
-        cell.casefold() == value.casefold() or (number is not None and plain_number(cell) == number)
-    )
 
 
 def controls_against_themselves(

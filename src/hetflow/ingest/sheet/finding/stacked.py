@@ -9,7 +9,8 @@ from msgspec import structs
 
 from hetflow.ingest.revman import year_of
 from hetflow.ingest.sheet.asking import NotData
-from hetflow.ingest.sheet.finding.header import Header, Row, find_header, has_number
+from hetflow.ingest.sheet.finding.header import find_header
+from hetflow.ingest.sheet.header import Header, Row, has_number
 from hetflow.ingest.sheet.names.label_names import is_name
 from hetflow.ingest.sheet.names.words import parts
 from hetflow.ingest.table import Table, tidy
@@ -97,7 +98,7 @@ def _parts(table: Table, options: ReadOptions) -> list[Part]:
     if options.rows or options.header_rows or table.fault:
         return []
     named = {name for names in options.columns.values() for name in names}
-    data = [i for i, row in enumerate(table.rows) if _has_numbers(row)]
+    data = [i for i, row in enumerate(table.rows) if has_numbers_in(row)]
     found = _under_headers(table, data, named)
     if len(found) == 1:
         found = _under_titles(table, found[0], data) or _between_gaps(table, found[0], data)
@@ -119,7 +120,7 @@ def _parts(table: Table, options: ReadOptions) -> list[Part]:
     ]
 
 
-def _has_numbers(row: Row) -> bool:
+def has_numbers_in(row: Row) -> bool:
     numbers = filter(has_number, reversed(row))
     return next(numbers, None) is not None and sum(map(bool, row)) > 1
 
@@ -134,13 +135,13 @@ def _under_headers(table: Table, data: Sequence[int], named: set[str]) -> list[P
         if any(_names_numbers(rows[i], rows[after], known, first=not starts) for i in gap):
             header = find_header(table, named, range(gap.start, after + 1))
             if header and header.rows[-1] <= after:
-                above = (i for i in reversed(range(gap.start, header.rows[0] - 1)) if _title(rows[i]))
+                above = (i for i in reversed(range(gap.start, header.rows[0] - 1)) if title_in(rows[i]))
                 starts.append((next(above, header.rows[0] - 1), header))
     stops = [start for start, _ in starts[1:]] + [len(rows)]
     corners = {header.names[0] for _, header in starts}
     return [
         Part(
-            _title(rows[start])
+            title_in(rows[start])
             or (header.names[0] if len(corners) > 1 and not is_name("study", header.names[0]) else ""),
             header,
             range(header.rows[-1], stop),
@@ -165,15 +166,16 @@ def _under_titles(table: Table, whole: Part, data: Sequence[int]) -> list[Part]:
     titles = [
         i
         for i, below in pairwise(filled)
-        if below in numbered and _title(rows[i]) and not year_of(_title(rows[i]))
+        if below in numbered and title_in(rows[i]) and not year_of(title_in(rows[i]))
     ]
     if not titles or titles[0] != filled[0]:
         return []
-    column = rows[titles[0]].index(_title(rows[titles[0]]))
+    column = rows[titles[0]].index(title_in(rows[titles[0]]))
     if is_name("study", whole.header.names[column]) and not rows[filled[1]][column]:
         return []
     return [
-        Part(_title(rows[a]), whole.header, range(a + 1, b)) for a, b in pairwise([*titles, whole.rows.stop])
+        Part(title_in(rows[a]), whole.header, range(a + 1, b))
+        for a, b in pairwise([*titles, whole.rows.stop])
     ]
 
 
@@ -181,11 +183,15 @@ def _between_gaps(table: Table, whole: Part, data: Sequence[int]) -> list[Part]:
     """Runs of rows that list the same studies again, where no column says how the runs differ."""
     rows, own = table.rows, [i for i in data if i in whole.rows]
     starts = [
-        b for a, b in pairwise(own) if any(not any(rows[i]) or _title(rows[i]) for i in range(a + 1, b))
+        b for a, b in pairwise(own) if any(not any(rows[i]) or title_in(rows[i]) for i in range(a + 1, b))
     ]
-    edges = [whole.rows.start, *(start - bool(_title(rows[start - 1])) for start in starts), whole.rows.stop]
+    edges = [
+        whole.rows.start,
+        *(start - bool(title_in(rows[start - 1])) for start in starts),
+        whole.rows.stop,
+    ]
     found = [
-        Part(_title(rows[a]), whole.header, range(a + bool(_title(rows[a])), b))
+        Part(title_in(rows[a]), whole.header, range(a + bool(title_in(rows[a])), b))
         for a, b in pairwise(edges)
         if a < b
     ]
@@ -199,7 +205,7 @@ def _between_gaps(table: Table, whole: Part, data: Sequence[int]) -> list[Part]:
     return [] if told or max(map(len, first)) < 2 else found
 
 
-def _title(row: Row) -> str:
+def title_in(row: Row) -> str:
     texts = set(row) - {""}
     return str(texts.pop()) if len(texts) == 1 and not any(map(has_number, texts)) else ""
 
@@ -218,4 +224,4 @@ def _repeat_studies(table: Table, found: Sequence[Part]) -> bool:
 
 
 def _studies(table: Table, part: Part) -> set[str]:
-    return {next(filter(None, table.rows[i])) for i in part.rows if _has_numbers(table.rows[i])}
+    return {next(filter(None, table.rows[i])) for i in part.rows if has_numbers_in(table.rows[i])}

@@ -6,9 +6,9 @@ from itertools import takewhile
 from typing import Literal
 
 from hetflow.ingest.revman import year_of
+from hetflow.ingest.sheet.apply.labels import Roles
 from hetflow.ingest.sheet.finding.sums import Numbers
 from hetflow.ingest.sheet.grid import Column, Grid
-from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.ingest.table import index_of
 from hetflow.model import Notice
 from hetflow.model.notice import Place, phrase
@@ -160,4 +160,6 @@ def _doubt(place: Place, label: str, verdict: Verdict) -> Notice:
         else "{} is analysed as a study, but its name or numbers suggest a summary of other rows. "
         f"If it is one, delete the row, or call it Subtotal or Grand total. If not, {rename}."
     )
-    return Notice("total-or-study", phrase(message, where), study=label or None)
+    return Notice(
+        "total-or-study", phrase(message, where), study=label or None, subjects=(str(label or place),)
+    )

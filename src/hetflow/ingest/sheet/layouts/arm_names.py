@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
 
 from hetflow.ingest.numbers import plain_number
+from hetflow.ingest.sheet.apply.labels import Roles, study_keys
 from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.label_names import key_of
 from hetflow.ingest.sheet.names.topics import topic_of
 from hetflow.ingest.sheet.names.words import ARMS, parts, words
-from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.model import Refusal
 from hetflow.model.notice import phrase, quoted
 from hetflow.model.options import ReadOptions
@@ -28,17 +28,6 @@ _ARM_COLUMN = re.compile(
 _KIND_OF_CONTROL = re.compile(r"(?i)control( group| arm)?( ?[(:]| [-–] )")
 """As in "Control (leaflet)"."""
 _ORDER = ("outcome", "instrument", "time", "unknown", "moderator")
-
-
-def study_keys(roles: Roles, rows: Sequence[int]) -> dict[int, Hashable]:
-    """Each row's study, analysis and comparison. A study's name may stand in its first row only."""
-    keys: dict[int, Hashable] = {}
-    study = ""
-    for row in rows:
-        if label := roles.text("study", row):
-            study = f"{label} {roles.text('year', row)}"
-        keys[row] = (study, roles.text("analysis", row).casefold(), roles.text("comparison", row).casefold())
-    return keys
 
 
 def varying_arm_column(grid: Grid, roles: Roles, rows: Sequence[int], options: ReadOptions) -> Column | None:

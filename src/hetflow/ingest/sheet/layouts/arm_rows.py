@@ -1,12 +1,12 @@
 """Sheets with one row an arm, as Covidence exports them, with one outcome or several across."""
 
 import re
-from collections.abc import Hashable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 
 from msgspec import structs
 
 from hetflow.ingest.fields import CENTRES, PER_ARM
+from hetflow.ingest.sheet.apply.labels import Roles, study_keys
 from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.cells.levels import by_level
 from hetflow.ingest.sheet.fields.blocks import block_of, spare_roles
@@ -17,24 +17,21 @@ from hetflow.ingest.sheet.layouts.arm_names import (
     comparison_columns,
     control_names,
     says_control,
-    study_keys,
     varying_arm_column,
 )
-from hetflow.ingest.sheet.layouts.layout import Layout, Proposal, Survey
+from hetflow.ingest.sheet.layouts.layout import Proposal, Survey
 from hetflow.ingest.sheet.names.shapes import check_complete
 from hetflow.ingest.sheet.names.words import STATISTICS
-from hetflow.ingest.sheet.sorting.roles import Roles
-from hetflow.ingest.sheet.studies import Sheet, StudyReader
-from hetflow.model import Labels, Stated, Study
-from hetflow.model.bias import worst
-from hetflow.model.notice import Role, headings, phrase, quoted
+from hetflow.model import Labels
+from hetflow.model.notice import Role, headings, phrase
 from hetflow.model.options import ReadOptions
-from hetflow.model.reading import Block, ColumnRole
+from hetflow.model.reading import ColumnRole
 
 _OUTCOMES = (CENTRES & PER_ARM) - {"time"}
 
 
-def _propose(survey: Survey) -> Proposal | None:
+def arm_per_row(survey: Survey) -> Proposal | None:
+    """None if the sheet is not laid out this way."""
     grid, rows, options = survey.grid, survey.rows, survey.options
     arm = arm_column(grid, survey.roles, survey.measured, rows, options)
     by_hand = arm and not _OUTCOMES.isdisjoint(options.columns) and _has_control(arm, options)
@@ -55,6 +52,7 @@ def _propose(survey: Survey) -> Proposal | None:
         spare = spare_roles(grid, spare_columns(grid, *outcomes.values()), options)
         blocks = [structs.replace(blocks[0], spare=spare)]
     return Proposal(
+        "arm_per_row",
         tuple(blocks),
         labels=pairing if "arm" in survey.roles.columns else (found, *pairing),
         control=control,
@@ -153,61 +151,3 @@ def _outcome_and_statistic(column: Column) -> tuple[str, str | None]:
                 end.lower()
             ]
     return " ".join([*column.parts.rest, *filter(None, [column.parts.time])]), column.statistic
-
-
-def _pair_arms(sheet: Sheet, block: Block) -> Iterator[tuple[int, Study]]:
-    """One row for each treatment arm against its study's control arm."""
-    reader, names = StudyReader(sheet, block), sheet.roles.columns["arm"][0]
-    control = {name.casefold() for name in sheet.reading.control}
-    by_study: dict[Hashable, list[int]] = {}
-    for row, key in study_keys(sheet.roles, sheet.rows).items():
-        by_study.setdefault(key, []).append(row)
-    for rows in by_study.values():
-        arms = {row: reader.study(row) for row in rows}
-        traits = {name: text for row in reversed(rows) for name, text in arms[row].traits.items()}
-        first = arms[rows[0]]
-        reported = [row for row in rows if arms[row].values.keys() - {"n"} or arms[row].unreadable]
-        controls = [row for row in reported if names.cells[row].casefold() in control]
-        treated = [row for row in reported if row not in controls]
-        if not reported:
-            continue
-        fault = next(filter(None, (arms[row].left_out for row in reported)), None)
-        fixes = next(filter(None, (arms[row].fixes for row in reported)), ())
-        if len({names.cells[row] for row in reported}) < len(reported):
-            fault = "an arm has several rows, perhaps for several outcomes or times; set `columns.analysis` or a `filter`"
-        elif len(controls) != 1 or not treated:
-            fault = f"it has data for {len(controls)} control and {len(treated)} other arms, where one control is needed"
-        if fault:
-            yield (
-                rows[0],
-                replace(
-                    first, values={}, unreadable={}, spare={}, left_out=fault, fixes=fixes, traits=traits
-                ),
-            )
-            continue
-        for row in treated:
-            sides = (("_t", arms[row]), ("_c", arms[controls[0]]))
-            paired = replace(
-                arms[row],
-                label=first.label,
-                year=first.year,
-                trial=arms[row].trial or first.trial,
-                subgroup=arms[row].subgroup or first.subgroup,
-                traits=traits | arms[row].traits,
-                risk_of_bias=worst(arm.risk_of_bias for _, arm in sides),
-                arm=str(names.cells[row]) if len(treated) > 1 else None,
-                values={name + side: value for side, arm in sides for name, value in arm.values.items()},
-                spare={name + side: value for side, arm in sides for name, value in arm.spare.items()},
-                unreadable={
-                    name + side: text for side, arm in sides for name, text in arm.unreadable.items()
-                },
-            )
-            yield row, paired
-
-
-def _describe(sheet: Sheet) -> list[str]:
-    name = sheet.roles.columns["arm"][0].name
-    return [f'Each row is an arm, named in "{name}". The control is {quoted(sheet.reading.control)}.']
-
-
-ARM_ROWS = Layout("one row an arm", _propose, _pair_arms, _describe, Stated(multi_arm="combine"))

@@ -1,32 +1,30 @@
 """Sheets with one row a study."""
 
-from collections.abc import Iterator
 from functools import partial
 
 from msgspec import structs
 
-from hetflow.ingest.fields import CENTRES, stem
-from hetflow.ingest.numbers import is_missing
+from hetflow.ingest.fields import CENTRES
 from hetflow.ingest.sheet.cells.scales import unit_of
 from hetflow.ingest.sheet.fields.blocks import block_of, spare_roles
 from hetflow.ingest.sheet.fields.mapping import Mapping
 from hetflow.ingest.sheet.fields.spare import spare_columns
 from hetflow.ingest.sheet.layouts.arm_names import varying_arm_column
-from hetflow.ingest.sheet.layouts.layout import Layout, Proposal, Survey
+from hetflow.ingest.sheet.layouts.layout import Proposal, Survey
 from hetflow.ingest.sheet.names.arm_labels import arm_labels
 from hetflow.ingest.sheet.sets.choosing import choose
 from hetflow.ingest.sheet.sets.found import Sets
-from hetflow.ingest.sheet.studies import Sheet, StudyReader
-from hetflow.model import Labels, Study
+from hetflow.model import Labels
 from hetflow.model.reading import Block, ColumnRole
 
 
-def _propose(survey: Survey) -> Proposal:
+def study_per_row(survey: Survey) -> Proposal:
     grid, roles, rows, options = survey.grid, survey.roles, survey.rows, survey.options
     find_arms = partial(varying_arm_column, grid, roles, rows or range(len(grid.rows)), options)
     mappings = choose(Sets(grid, roles, survey.measured, rows, options, find_arms))
     first = mappings[0]
     return Proposal(
+        "study_per_row",
         tuple(_block(survey, mapping) for mapping in mappings),
         control=survey.options.control,
         arms=Labels(**first.labels | _arm_names(first), unit=unit_of(first.fields)),
@@ -60,16 +58,3 @@ def _with_evidence(role: ColumnRole, tested: str | None) -> ColumnRole:
     return (
         structs.replace(role, evidence=f"{role.evidence}; {tested}") if tested and not role.by_user else role
     )
-
-
-def _studies(sheet: Sheet, block: Block) -> Iterator[tuple[int, Study]]:
-    """Of outcomes side by side, a study has only those for which it gives more than its size."""
-    reader = StudyReader(sheet, block)
-    for row in sheet.rows:
-        study = reader.study(row)
-        given = [*study.values, *(name for name, cell in study.unreadable.items() if not is_missing(cell))]
-        if not block.name or any(stem(name) != "n" for name in given):
-            yield row, study
-
-
-STUDY_ROWS = Layout("one row a study", _propose, _studies)

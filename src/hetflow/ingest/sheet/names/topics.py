@@ -37,7 +37,7 @@ _ANSWERS = {"yes", "no", "y", "n", "true", "false", "0", "1", "unclear"}
 
 
 @lru_cache(maxsize=2**14)
-def _named_topic(name: str) -> Topic:
+def topic_by_name(name: str) -> Topic:
     found = words(name)
     named = (topic for topic, word in _WORDS.items() if any(re.fullmatch(word, one) for one in found))
     return next(named, "unknown")
@@ -46,7 +46,7 @@ def _named_topic(name: str) -> Topic:
 def topic_of(column: Column) -> Topic:
     if is_name("outcome", column.name):
         return "outcome"
-    topic = _named_topic(column.name)
+    topic = topic_by_name(column.name)
     cells = {cell.casefold() for cell in set(column.cells[:500]) if not is_missing(cell)}
     if cells <= _ANSWERS:
         return "remark" if topic != "time" or "primary" in words(column.name) else topic

@@ -7,6 +7,7 @@ from functools import cached_property
 from msgspec import structs
 
 from hetflow.ingest.fields import PER_ARM, READY
+from hetflow.ingest.sheet.apply.labels import Roles
 from hetflow.ingest.sheet.cells.shares import SHARES
 from hetflow.ingest.sheet.fields.mapping import Mapping, chosen_columns, map_columns, measured_columns
 from hetflow.ingest.sheet.grid import Column, Grid
@@ -18,7 +19,6 @@ from hetflow.ingest.sheet.sets.groups import SIZES, Group
 from hetflow.ingest.sheet.sets.guesses import guesses
 from hetflow.ingest.sheet.sets.pairs import Pair, pairs_of
 from hetflow.ingest.sheet.sets.sample import Sample, mark_of
-from hetflow.ingest.sheet.sorting.roles import Roles
 from hetflow.model import Refusal
 from hetflow.model.notice import phrase
 from hetflow.model.options import ReadOptions

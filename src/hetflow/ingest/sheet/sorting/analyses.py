@@ -1,150 +1,142 @@
-"""Sort the studies of one block into analyses."""
+"""Decide which analyses the rows of a block make, and what each is called."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
-from hetflow.ingest.fields import CENTRES, SPREADS, stem
-from hetflow.ingest.revman import measure_named
-from hetflow.ingest.sheet.sorting.roles import Roles
-from hetflow.measures import MEASURES, SHAPES
+from msgspec import structs
+
+from hetflow.ingest.sheet.apply.analyses import (
+    Member,
+    has_data,
+    homes_of,
+    measure_for,
+    members_of,
+    unmistaken,
+)
+from hetflow.ingest.sheet.apply.studies import Sheet
+from hetflow.measures import likeliest_shape, shapes_in
 from hetflow.measures.binary import BINARY
 from hetflow.measures.continuous import TWO_ARMS
-from hetflow.measures.shape import BOTH_ARMS, GIVEN, Shape
-from hetflow.model import Analysis, Notice, Stated, Study
-from hetflow.model.notice import Fix, phrase, quoted
-from hetflow.model.reading import Block
-
-_CODES = {code.upper(): code for code in MEASURES}
-_KINDS = {
-    shape: {s for s in shape.signs if stem(s) in CENTRES and s.endswith(shape.arms[0])} or shape.signs
-    for shape in sorted(SHAPES, key=lambda shape: -len(shape.arms))
-    if shape not in GIVEN
-}
-"""A row is of a shape's kind if it has the outcome of the first arm. A stray SD does not make it so."""
+from hetflow.measures.shape import READY_MADE
+from hetflow.model.reading import AnalysisReading, Block, SheetReading
 
 
-def analyses_of(
-    studies: dict[int, Study], roles: Roles, block: Block, base: Analysis, problems: list[Notice]
-) -> Iterator[Analysis]:
-    """Rows are pooled together if they have the same analysis, measure and kind of data."""
-    spellings: dict[tuple[str, str], str] = {}
-    groups: dict[str, list[tuple[str | None, Study]]] = {}
-    stated = {row: roles.text("measure", row) for row in studies}
-    measures = {text: _CODES.get(text.upper()) or measure_named(text) for text in set(stated.values())}
-    shapes = _shapes(block)
-    if any(text and not code for text, code in measures.items()):
-        # Among outcomes, ROM is the range of motion.
-        measures = {
-            text: None if code and MEASURES[code].has_names else code for text, code in measures.items()
-        }
-    for row, study in studies.items():
-        name = roles.text("analysis", row)
-        if "analysis" in roles.columns and not name:
-            message = phrase(
-                "{} has no analysis, so it is not pooled with the others. Fill in the cell.", study.where
-            )
-            problems.append(Notice("no-analysis", message, study=study.label))
-        name = spellings.setdefault(("analysis", name.casefold()), name)
-        if study.subgroup:
-            subgroup = spellings.setdefault(("subgroup", study.subgroup.casefold()), study.subgroup)
-            study = study if subgroup == study.subgroup else replace(study, subgroup=subgroup)
-        groups.setdefault(name, []).append((measures[stated[row]], study))
-    if unknown := sorted(text for text, measure in measures.items() if text and not measure):
-        column = roles.columns["measure"][0]
-        message = phrase(
-            "{} holds {}, which are not effect measures and are ignored.", column.heading, quoted(unknown, 5)
-        )
-        as_outcomes = Fix.setting("take them as outcomes", "columns.analysis", column.name)
-        problems.append(Notice("unknown-measure", message, fixes=(as_outcomes,)))
-    for name, members in groups.items():
-        title = f"{base.name}: {name}" if block.name and name else name or base.name
-        parts = _by_measure(members, block.measure, shapes)
-        for (measure, kind), rows in parts.items():
-            settings = base.settings | Stated(
-                measure=measure or _unmistaken(kind, shapes), log_scale=block.log_scale
-            )
-            suffix = f" ({measure or kind})" if len(parts) > 1 else ""
-            yield replace(base, name=title + suffix, studies=tuple(rows), settings=settings)
+def with_analyses(sheets: Sequence[Sheet], title: str, *, joined: bool) -> list[Sheet]:
+    """List the analyses of each block. Those that it lists already stay, and rows that fit none of them make more."""
+    apart = len(sheets) > 1 and not joined
+    found = []
+    for sheet in sheets:
+        reading = sheet.reading
+        name = title if joined else reading.title or title
+        blocks = [_completed(sheet, block, name) for block in reading.blocks]
+        if apart:
+            blocks = _named_for_their_sheet(reading, blocks, title)
+        found.append(sheet.with_blocks(blocks))
+    return found
 
 
-def two_outcomes(analyses: list[Analysis]) -> list[Notice]:
-    rows = ((analysis, study) for analysis in analyses for study in analysis.studies)
-    analysis, both = next(
-        ((a, s) for a, s in rows if {"mean_t", "events_t"} <= s.values.keys()), (None, None)
-    )
-    if analysis is None or both is None:
-        return []
-    counted = analysis.settings.measure == BINARY.default
-    used, unused = ("events", TWO_ARMS) if counted else ("means", BINARY)
-    *others, last = (code for code, measure in MEASURES.items() if measure.shape is unused)
-    message = phrase(
-        "{} has both means and events. Its {} are analysed, unless `measure` is {} or {}.",
-        both.where,
-        used,
-        ", ".join(others),
-        last,
-    )
-    return [Notice("two-outcomes", message, study=both.label)]
+def _completed(sheet: Sheet, block: Block, name: str) -> Block:
+    listed = list(block.analyses)
+    for where, members in members_of(sheet, block).items():
+        own = [one for one in listed if one.where.casefold() == where]
+        called = members[0].where
+        called = f"{block.name}: {called}" if block.name and called else called or block.name or name
+        if own:
+            listed = _grown(listed, own, members, called)
+        else:
+            listed += _of_outcome(members, called)
+    return structs.replace(block, analyses=tuple(listed))
 
 
-def _shapes(block: Block) -> list[Shape]:
-    """Less those that the block's columns rule out: events beside a column of time are no proportion."""
-    named = {one.role for one in block.numbers}
-    named |= {name + arm for name in named for arm in BOTH_ARMS}
-    return [shape for shape in _KINDS if not shape.unless or shape.is_in(named)]
+def _of_outcome(
+    members: Sequence[Member], name: str, *, beside_others: bool = False
+) -> list[AnalysisReading]:
+    """One analysis for each measure and kind of data. A row that does not say its own joins the first that it could."""
+    with_both = {id(member.study) for member in members if member.has_both}
+    members = list(_with_counts_settled(members))
+    known = dict.fromkeys((one.measure, one.data) for one in members if one.data)
+    ranked = sorted(known, key=lambda key: key[0] is None)
+    groups: dict[tuple[str | None, str | None], list[Member]] = {}
+    for member in members:
+        fits = (key for key in ranked if member.measure in (None, key[0]) and member.data in (None, key[1]))
+        groups.setdefault(next(fits, (None, None)), []).append(member)
+    listed = []
+    for (measure, data), rows in groups.items():
+        suffix = f" ({measure or data})" if len(groups) > 1 or beside_others else ""
+        both = any(id(one.study) in with_both for one in rows)
+        shared = both and any(key[1] == BINARY.name for key in groups)
+        one = AnalysisReading(name + suffix, rows[0].where, measure=measure, data=data, takes_both=shared)
+        listed.append(_with_its_measure(one, rows))
+    return listed
 
 
-def _unmistaken(kind: str | None, shapes: list[Shape]) -> str | None:
-    """The measure, where a row with an empty cell could pass for an earlier shape."""
-    shape = next((shape for shape in shapes if shape.name == kind), None)
-    earlier = SHAPES[: SHAPES.index(shape)] if shape else ()
-    return shape.default if shape and any(one.unless & shape.signs for one in earlier) else None
+def _with_counts_settled(members: Sequence[Member]) -> Iterator[Member]:
+    """Say what the rows with both means and events are, where other rows have events alone."""
+    kinds = {
+        ("mean_t" in one.study.values, "events_t" in one.study.values) for one in members if not one.measure
+    }
+    for member in members:
+        if member.measure or not {(True, True), (False, True)} <= kinds:
+            yield member
+        elif (True, False) in kinds:
+            # Some rows have only means and some only events, so these rows count in the analysis of each.
+            yield from (member._replace(data=shape.name) for shape in (TWO_ARMS, BINARY) if member.has_both)
+            yield from () if member.has_both else [member]
+        elif "events_t" in member.study.values:
+            yield member._replace(measure=BINARY.default, data=BINARY.name)
+        else:
+            yield member
 
 
-def _kind(study: Study, shapes: list[Shape]) -> str | None:
-    return next((shape.name for shape in shapes if not _KINDS[shape].isdisjoint(study.values)), None)
+def _with_its_measure(listed: AnalysisReading, rows: Sequence[Member]) -> AnalysisReading:
+    """Write down the measure that the rows now suggest, so that later rows cannot change it."""
+    numbers = [one.study.values for one in rows]
+    if listed.measure or listed.takes_both or unmistaken(listed.data) or not any(map(shapes_in, numbers)):
+        return listed
+    listed = structs.replace(listed, data=listed.data or READY_MADE.name)
+    usual = likeliest_shape(numbers).default
+    return listed if usual == measure_for(listed) else structs.replace(listed, analysed_as=usual)
 
 
-def _rests_on(named: str | None, kind: str | None, study: Study) -> bool:
-    """Whether the row's ready-made effect is all that it has, as where an lnRR stands beside means without spreads."""
-    if kind and named and MEASURES[named].written_as and kind == MEASURES[named].shape.name:
-        return not all(any(name + arm in study.values for name in SPREADS) for arm in BOTH_ARMS)
-    return not kind
-
-
-def _of_each_kind(study: Study) -> list[Study]:
-    """A row with both means and events counts in the analysis of each."""
-    if not {"mean_t", "events_t"} <= study.values.keys():
-        return [study]
-    return [
-        replace(
-            study,
-            values={
-                k: v for k, v in study.values.items() if stem(k) == "n" or (stem(k) == "events") == counts
-            },
-        )
-        for counts in (False, True)
+def _grown(
+    listed: list[AnalysisReading], own: list[AnalysisReading], members: Sequence[Member], name: str
+) -> list[AnalysisReading]:
+    """The list, with room for the rows of one outcome that fit none of its `own` analyses."""
+    if own[0].data is None:
+        at = listed.index(own[0])
+        return [*listed[:at], *_of_outcome(members, own[0].name), *listed[at + 1 :]]
+    homes = [homes_of(member, own) for member in members]
+    housed = [member for member, found in zip(members, homes, strict=True) if found]
+    strays = [member for member, found in zip(members, homes, strict=True) if not found]
+    # Events in a row without means start no analysis where the other rows have events too, and go by their means.
+    strays = [
+        one for one in strays if one.measure or not any(has_data(old.study, one.data) for old in housed)
     ]
+    for new in _of_outcome(strays, name, beside_others=bool(housed)):
+        unstated = next((one for one in own if one.measure is None and one.data == new.data), None)
+        if unstated is None:
+            listed = [*listed, new]
+            continue
+        # The sheet now states a measure for such data. Rows that still state none keep the one that they had.
+        usual = measure_for(unstated) if any(unstated in found for found in homes) else new.measure
+        stated = structs.replace(
+            unstated, measure=new.measure, analysed_as=None if usual == new.measure else usual
+        )
+        listed = [stated if one == unstated else one for one in listed]
+        own = [one for one in own if one != unstated]
+    return listed
 
 
-def _by_measure(
-    members: list[tuple[str | None, Study]], named: str | None, shapes: list[Shape]
-) -> dict[tuple[str | None, str | None], list[Study]]:
-    """A row that does not say its measure or kind joins the first that it could belong to."""
-    kinds = {("mean_t" in s.values, "events_t" in s.values) for measure, s in members if not measure}
-    # Where every row has events and only some have means, the events are the outcome.
-    counted = {(True, True), (False, True)} <= kinds and (True, False) not in kinds
-    if {(True, True), (True, False), (False, True)} <= kinds:
-        members = [(measure, one) for measure, study in members for one in _of_each_kind(study)]
-    keyed = []
-    for measure, study in members:
-        kind = _kind(study, shapes)
-        measure = measure or (BINARY.default if counted and "events_t" in study.values else None)
-        measure = measure or (named if "effect" in study.values and _rests_on(named, kind, study) else None)
-        keyed.append((measure, MEASURES[measure].shape.name if measure else kind, study))
-    known = sorted(dict.fromkeys((m, k) for m, k, _ in keyed if k), key=lambda key: key[0] is None)
-    parts: dict[tuple[str | None, str | None], list[Study]] = {}
-    for measure, kind, study in keyed:
-        fits = (key for key in known if measure in (None, key[0]) and kind in (None, key[1]))
-        parts.setdefault(next(fits, (None, None)), []).append(study)
-    return parts
+def _named_for_their_sheet(reading: SheetReading, blocks: list[Block], title: str) -> list[Block]:
+    """Among several tables, a new analysis that has only the review's title takes its sheet's name."""
+    known = {one for block in reading.blocks for one in block.analyses}
+    several = sum(len(block.analyses) for block in blocks) > 1
+    comparison = (reading.title if reading.span else reading.sheet) if several else None
+
+    def named(listed: AnalysisReading) -> AnalysisReading:
+        if any((one.name, one.where) == (listed.name, listed.where) for one in known):
+            return listed
+        if listed.name == title:
+            return structs.replace(listed, name=str(reading.sheet))
+        return structs.replace(listed, comparison=comparison)
+
+    return [structs.replace(block, analyses=tuple(map(named, block.analyses))) for block in blocks]

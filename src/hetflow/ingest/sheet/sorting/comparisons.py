@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
+from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.grid import Column
 from hetflow.ingest.sheet.names.words import words
 from hetflow.ingest.sheet.sorting.crossing import Crossing, Result, crossing, results_of
 from hetflow.ingest.sheet.sorting.outcomes import split_answer
-from hetflow.ingest.sheet.studies import Sheet
 from hetflow.model.notice import phrase, quoted
 from hetflow.model.options import ReadOptions
 

@@ -9,9 +9,9 @@ from itertools import pairwise
 from statistics import fmean
 
 from hetflow.ingest.numbers import is_missing, readings
+from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.cells.pieces import cut
 from hetflow.ingest.sheet.grid import Column
-from hetflow.ingest.sheet.studies import Sheet
 from hetflow.model.reading import Block
 
 SAMPLE = 1200

@@ -9,11 +9,11 @@ from msgspec import structs
 
 from hetflow.ingest.fields import stem
 from hetflow.ingest.numbers import is_missing
+from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.asking import Choice, answer, ask
-from hetflow.ingest.sheet.finding.header import has_number
 from hetflow.ingest.sheet.grid import Column
+from hetflow.ingest.sheet.header import has_number
 from hetflow.ingest.sheet.names.words import words
-from hetflow.ingest.sheet.studies import Sheet
 from hetflow.model import Notice
 from hetflow.model.notice import Wording, phrase, quoted, series
 from hetflow.model.options import ReadOptions
@@ -101,6 +101,7 @@ def with_flags(sheet: Sheet, options: ReadOptions) -> SheetReading:
             f.code,
             phrase("{} Every row is analysed as it stands.", f.doubt),
             fixes=(answer(f.choice(sheet), "heed it"),),
+            subjects=(str(f.column.name),),
         )
         for f in found
     ]

@@ -2,12 +2,12 @@
 
 from itertools import product
 
+from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.asking import ask
 from hetflow.ingest.sheet.sorting.comparisons import check_comparisons
 from hetflow.ingest.sheet.sorting.flagged import with_flags
 from hetflow.ingest.sheet.sorting.hidden_arms import check_single_groups
 from hetflow.ingest.sheet.sorting.outcomes import with_outcomes
-from hetflow.ingest.sheet.studies import Sheet
 from hetflow.model import Refusal
 from hetflow.model.notice import Fix, series
 from hetflow.model.options import ReadOptions

@@ -2,10 +2,10 @@
 
 from collections import Counter
 
+from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.names.topics import topic_of
 from hetflow.ingest.sheet.sorting.crossing import results_of
-from hetflow.ingest.sheet.studies import Sheet
 from hetflow.model.notice import phrase, quoted
 from hetflow.model.options import ReadOptions
 

@@ -6,13 +6,13 @@ from typing import Literal
 from msgspec import structs
 
 from hetflow.ingest.revman import measure_named
+from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.asking import answer, ask
 from hetflow.ingest.sheet.grid import Column
 from hetflow.ingest.sheet.names.label_names import is_name
 from hetflow.ingest.sheet.names.topics import Topic, topic_of
 from hetflow.ingest.sheet.names.words import words
 from hetflow.ingest.sheet.sorting.crossing import Crossing, crossing, results_of
-from hetflow.ingest.sheet.studies import Sheet
 from hetflow.measures import MEASURES
 from hetflow.model import Notice
 from hetflow.model.notice import Fix, Wording, phrase, quoted

@@ -1,11 +1,11 @@
-"""The columns that label a row, and that hold no result."""
+"""Find the columns that label a row, and that hold no result."""
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from hetflow.ingest.fields import LEVELS, ROLES
 from hetflow.ingest.revman import measure_named
+from hetflow.ingest.sheet.apply.labels import Roles
 from hetflow.ingest.sheet.cells.levels import holds_levels
 from hetflow.ingest.sheet.grid import Column, Grid
 from hetflow.ingest.sheet.names.label_names import NAMES, is_name, key_of
@@ -22,23 +22,6 @@ _UNNAMED = {
     "study": "its cells, or the first column of labels",
 }
 _MAYBE_LEVEL = "level|ci|conf|confidence|confidenceinterval|coverage|ci(type|width)"
-
-
-@dataclass(frozen=True)
-class Roles:
-    """Several columns in one role are joined."""
-
-    columns: dict[str, list[Column]]
-
-    def text(self, role: str, row: int) -> str:
-        if role not in self.columns:
-            return ""
-        joint = " " if role == "study" else ": "
-        return joint.join(filter(None, (column.cells[row] for column in self.columns[role])))
-
-    @property
-    def all(self) -> list[Column]:
-        return [column for columns in self.columns.values() for column in columns]
 
 
 def find_roles(grid: Grid, options: ReadOptions) -> Roles:

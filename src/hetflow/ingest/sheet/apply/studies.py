@@ -1,20 +1,22 @@
 """A table seen through its reading, and its rows as studies."""
 
+from collections.abc import Iterable
 from copy import copy
+
+from msgspec import structs
 
 from hetflow.ingest.fields import stem
 from hetflow.ingest.numbers import Ambiguous, is_ambiguous, is_missing, parse
 from hetflow.ingest.revman import year_of
+from hetflow.ingest.sheet.apply.judgements import judgements_by_row
+from hetflow.ingest.sheet.apply.labels import Roles
+from hetflow.ingest.sheet.apply.rows import filled_down, matching_rows, rows_left
+from hetflow.ingest.sheet.apply.spreads import Fault, governed_spreads
+from hetflow.ingest.sheet.apply.traits import other_columns
 from hetflow.ingest.sheet.asking import ask
-from hetflow.ingest.sheet.bias import judgements_by_row
 from hetflow.ingest.sheet.cells.levels import USUAL, cell_level, level_values, named_level
 from hetflow.ingest.sheet.cells.pieces import cut
-from hetflow.ingest.sheet.cells.spread_rows import Fault, governed_spreads
-from hetflow.ingest.sheet.finding.filling import filled_down
-from hetflow.ingest.sheet.finding.rows import matching_rows, rows_left
 from hetflow.ingest.sheet.grid import Grid, grid_of
-from hetflow.ingest.sheet.sorting.roles import Roles
-from hetflow.ingest.sheet.traits import other_columns
 from hetflow.ingest.table import Table, Uncalculated
 from hetflow.model import Refusal, Study
 from hetflow.model.notice import Heading, phrase
@@ -45,11 +47,19 @@ class Sheet:
         sheet._label(reading)
         return sheet
 
+    def with_blocks(self, blocks: Iterable[Block]) -> "Sheet":
+        """Under a reading that differs only in the analyses of its blocks."""
+        sheet = copy(self)
+        sheet.reading = structs.replace(self.reading, blocks=tuple(blocks))
+        return sheet
+
     def _label(self, reading: SheetReading) -> None:
         self.reading, self.roles = reading, Roles({})
         for label in reading.labels:
             self.roles.columns.setdefault(label.role, []).append(self.grid.at(label.column))
         self._traits = other_columns(self.grid, reading)
+        self.studies: dict[object, dict[int, Study]] = {}
+        """Those that have been read so far, by their columns."""
 
     def traits(self, row: int) -> dict[str, str]:
         return {name: str(cells[row]) for name, cells in self._traits if cells[row]}

@@ -48,7 +48,7 @@ def _plain(column: Column, marks: frozenset[str]) -> list[str]:
 
 def names_by_role(reading: SheetReading, block: Block) -> dict[str, str]:
     """The user's name for each role. Where a row is an arm, a column of numbers serves both arms."""
-    numbers = block.numbers + block.spread_types + block.spare
+    numbers = block.numbers + block.spread_types
     paired = any(label.role == "arm" for label in reading.labels)
     found: dict[str, list[str]] = {}
     for one in reading.labels + numbers:

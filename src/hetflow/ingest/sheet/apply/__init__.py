@@ -1,0 +1,1 @@
+"""Follow a reading, and guess nothing. Nothing here may import what makes a guess."""
