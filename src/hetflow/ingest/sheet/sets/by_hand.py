@@ -18,7 +18,8 @@ _OUTRANKED_BY = {
     "variance": ("se", "sd"),
     "se": ("sd",),
     "ci_low": ("se", "variance", "sd"),
-    "median": ("mean",),
+    "mean": ("events",),
+    "median": ("mean", "events"),
     "events": ("mean", "median"),
     "proportion": ("events",),
     "percent": ("events", "proportion"),
@@ -45,7 +46,9 @@ def _related(sets: Sets, centres: dict[str, Column], own: dict[Group, str]) -> l
     """Less the columns of other outcomes. Each goes with its arm, where the user has exchanged the arms."""
     stems = {stem_of(column) for column in centres.values()}
     both = sum(name != stem(name) for name in centres) != 1
-    foreign = {c.letter for g in sets.groups if both and g.stem not in stems and g.spreads for c in g.columns}
+    others = [g for g in sets.groups if both and g.stem not in stems]
+    foreign = {c.letter for g in others if g.spreads for c in g.columns}
+    foreign |= {g.centre.letter for g in others if g.kind == "counts" and g.stem and all(stems)}
     foreign -= {column.letter for group in own for column in group.columns}
     sides = {column.parts.arm: name[-1] for name, column in centres.items() if name != stem(name)}
     kept = [column for column in sets.named if column.letter not in foreign]
@@ -88,9 +91,8 @@ def drop_rivals(mapping: Mapping, sets: Sets) -> None:
             if rival in mapping.fields and rival not in sets.chosen:
                 shares_rows = sets.sample.fill([column, mapping.fields[rival][0]])
                 agrees = _agrees(mapping, sets, stem(name), stem(rival), arm)
-                if shares_rows and (
-                    not agrees if agrees is not None else complete or stem(name) in ("effect", "events")
-                ):
+                other_kind = stem(name) in ("effect", "events") or stem(rival) == "events"
+                if shares_rows and (not agrees if agrees is not None else complete or other_kind):
                     spread = {"effect": "sd", "events": f"sd{arm}"}.get(stem(name), rival)
                     mapping.drop({rival, spread} - sets.chosen.keys())
 
