@@ -1,4 +1,5 @@
 import pytest
+from living import Living
 from readings import round_trips, survives_as_a_recipe
 from support import analysed, html_text
 
@@ -17,6 +18,15 @@ def sheet(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def living(tmp_path, monkeypatch):
+    """A project whose one review, `r`, reads sheet.csv."""
+    monkeypatch.chdir(tmp_path)
+    project = Living()
+    project.configure(r="sheet.csv")
+    return project
 
 
 @pytest.fixture

@@ -6,8 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from hetflow.config.layers import keys_of
 from hetflow.config.project import Project
 from hetflow.files import write_whole
+from hetflow.model.notice import Change
 from hetflow.pipeline import layout, outcome, stages
 from hetflow.pipeline.__main__ import main as run_job
 from hetflow.pipeline.jobs import changed_content
@@ -22,6 +24,11 @@ class Living:
         write_whole(
             Path("config/config.yaml"), json.dumps({"formats": ["html"], "reviews": sources}).encode()
         )
+
+    def set(self, source, *assignments):
+        """Configure the one review as `--set` would."""
+        pairs = (one.split("=", 1) for one in assignments)
+        self.configure(r={"source": source, **keys_of(Change(tuple(k.split(".")), v) for k, v in pairs)})
 
     def run(self, *named, reread=False, report=True):
         """What a quiet run announces."""
@@ -49,6 +56,9 @@ class Living:
 
     def published(self, review="r"):
         return json.loads(Path(f"reports/{review}/results.json").read_bytes())
+
+    def versions(self, review="r"):
+        return len(list(Path("history", review).glob("0*")))
 
     def failure(self, review="r"):
         """Why the review has stopped, if it has."""
