@@ -154,6 +154,14 @@ def add_outcome_rows(book, tab, table, draw):
     return NEW
 
 
+def add_arm(book, tab, table, draw):
+    study = draw.choice(table.studies)
+    if table.layout != "arm rows" or study.included != "Yes" or study in table.further_arms:
+        return None
+    table.further_arms[study] = f"{draw.choice(['Control (leaflet', 'Acupuncture (course'])} {book.number()})"
+    return NEW
+
+
 def rename_outcome(book, tab, table, draw):
     if table.layout not in ("outcome column", "side by side", "three header rows"):
         return None
@@ -225,7 +233,7 @@ EDITS = (
         rename_study,
     ),
     *(add_note_column, move_column, rename_header, delete_column),
-    *(add_block, move_block, delete_block, add_outcome_rows, rename_outcome),
+    *(add_block, move_block, delete_block, add_outcome_rows, add_arm, rename_outcome),
     *(
         add_table,
         move_table,
@@ -240,7 +248,7 @@ EDITS = (
 )
 
 
-ONCE_READ = (rename_header, delete_column, add_note_column, add_block)
+ONCE_READ = (rename_header, delete_column, add_note_column, add_block, add_arm)
 """Before a table has been read, these would only change what a first guess makes of it."""
 
 
@@ -319,6 +327,7 @@ def run_sequence(seed):
                 for one in table.studies
                 if all(o.key for o in table.outcomes)
             }
+            left_out |= {table.further_arms.get(one, "Yes") for table in book.tables for one in table.studies}
             fresh = ({one.serial for one in unread} | left_out) - told - {"Yes", "No"}
             told |= fresh
             assert bool(warnings) == bool(unread or left_out - {"Yes", "No"}), warnings

@@ -86,6 +86,7 @@ def test_an_edit_to_the_kept_reading_is_followed(stored):
     [
         ("mean_t: mean_t", "maen_t: mean_t", "maen_t"),
         ("mean_t: mean_t", "mean_t: Nowhere", "Nowhere"),
+        ("mean_c: mean_c", "mean_c: mean_t", "the same column"),
         ("layout:", "lay_out:", "lay_out"),
         ("tables:", "tables: [", "line"),
         ("format: 1", "format: 2", "reading.yaml"),

@@ -61,6 +61,8 @@ class Table:
     outcomes: list
     columns: list
     heading_before: Study | None = None
+    further_arms: dict = field(default_factory=dict)
+    """Their names, by study, where each row is one arm. They are no part of any outcome."""
 
 
 @dataclass(eq=False)
@@ -194,6 +196,13 @@ def body_of(table):
         for outcome in outcomes:
             for arm in "tc" if table.layout == "arm rows" else [""]:
                 yield [cell_of(column, study, outcome, arm) for column in table.columns]
+        if study in table.further_arms:
+            yield [cell_of_further_arm(column, study, table.further_arms[study]) for column in table.columns]
+
+
+def cell_of_further_arm(column, study, name):
+    cell = cell_of(column, study, None, "t")
+    return name if column.holds == "arm" else round(cell + 1, 1) if column.outcome else cell
 
 
 def cell_of(column, study, outcome, arm):

@@ -12,6 +12,10 @@ NOISE = 1e-9
 
 def moved_details(old: AnalysisResult, new: AnalysisResult) -> list[Moved]:
     was, now = dict(_details(old)), dict(_details(new))
+    # A moderator's column may have been renamed.
+    for key in [key for key in was if key[0] == "coefficient" and key not in now]:
+        if heir := next((one for one in now if one not in was and _close(was[key], now[one])), None):
+            was[heir] = was.pop(key)
     return [
         Moved(*key, was.get(key), now.get(key))
         for key in was | now

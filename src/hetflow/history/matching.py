@@ -154,6 +154,15 @@ def _likeness(a: _Traits, b: _Traits, *, alone: bool) -> float:
     respelled = named or (_digits(names[0]) == _digits(names[1]) and _alike(*names))
     if not ((respelled and (labels or numbers or same["id"])) or numbers >= 0.5 or (alone and labels)):
         return 0
+    # An outcome that keeps its numbers and its key is the same, even if another has taken its name.
+    continued = numbers >= 0.5 and bool(a.analysis.key) and a.analysis.key == b.analysis.key
     return (
-        3 * respelled + named + 3 * numbers + labels + same["comparison"] + same["measure"] + same["id"] / 2
+        5 * continued
+        + 3 * respelled
+        + named
+        + 3 * numbers
+        + labels
+        + same["comparison"]
+        + same["measure"]
+        + same["id"] / 2
     )

@@ -8,7 +8,8 @@ from msgspec import structs
 from hetflow.model.changes import PART_OF, Correction, Reread
 from hetflow.model.options import Options, changes_of
 
-_OF_THE_NUMBERS = ("control", "time_point", "decimal", "ci_width", "spread_codes")
+_SPREAD_TYPES = ("spread_type", "spread_type_t", "spread_type_c")
+_OF_THE_NUMBERS = ("control", "time_point", "decimal", "ci_width", "spread_codes", *_SPREAD_TYPES)
 _ROLE_OF = {PART_OF: "study_id"}
 _TOLD_OTHERWISE = ("subgroup", "left_out")
 """Changes to these have words of their own, whatever caused them."""
@@ -19,7 +20,9 @@ def fields_reread(options: tuple[Options, Options] | None, *, same_source: bool)
     changed = set()
     if options:
         keys = set(changes_of(options[0].reading)) ^ set(changes_of(options[1].reading))
-        changed = {change.own_key[0] for change in keys}
+        changed = {
+            change.own_key[-1] if change.own_key[0] == "columns" else change.own_key[0] for change in keys
+        }
     numbers = not changed.isdisjoint(_OF_THE_NUMBERS)
 
     def is_reread(field: str) -> bool:

@@ -77,8 +77,10 @@ def with_names_tied(
     for name, settings in named.items():
         keys = natural = tuple(one.key for one in holders[name])
         if name not in rewritten:
-            newcomers = (one.key for one in holders[name] if one.name == name and not one.is_continued)
-            keys = (*(key for key in before.names[name].keys if key in present), *newcomers)
+            keys = tuple(key for key in before.names[name].keys if key in present)
+            # A new analysis of that name shares the settings, unless they have gone with one that was renamed.
+            if all(present[key].name == name for key in keys):
+                keys += tuple(one.key for one in holders[name] if one.name == name and not one.is_continued)
         if natural and not keys:
             was = next((one.name for one in before.analyses if one.key in before.names[name].keys), name)
             text = 'the settings under `analyses` for "{}" were written for "{}", which is gone, and "{}" is now {}. '
@@ -98,7 +100,7 @@ def with_names_tied(
             said = f'The settings for "{name}" go with the analysis that they were written for, which is now {heir.mention}.'
             if natural:
                 advice = f" Write {review.key_of(heir) if not heir.from_revman else heir.id} in its place in the config."
-                problems.append(Notice("settings-followed", said + advice, heir.id))
+                problems.append(Notice("settings-followed", said + advice, heir.id, subjects=(name,)))
             else:
                 notes.append(said)
     return replace(

@@ -108,9 +108,9 @@ def _guessed(source: Opened, options: ReadOptions) -> Read:
 
     own = structs.replace(options, decimal=options.decimal or source.decimal, also_read=())
     reading, review = first_reading(source.tables, own, source.id, source.name)
-    if not options.also_read:
+    if not (options.also_read or options.ignore):
         return Read(review, options, reading)
-    first = recipe_for(source, Read(review, structs.replace(options, also_read=()), reading))
+    first = recipe_for(source, Read(review, structs.replace(options, also_read=(), ignore=()), reading))
     return replace(_followed(source, options, with_seen(first)), is_as_guessed=True)
 
 

@@ -103,8 +103,10 @@ class Block(Struct, frozen=True, omit_defaults=True):
     """The value of that setting which brought it in."""
 
 
-Reason = Literal["header", "total", "note", "control", "chosen", "waiting"]
+Reason = Literal["header", "total", "note", "control", "chosen", "waiting", "ignored"]
 """`control` compares a control group with itself, `chosen` is the user's word, and `waiting` waits for that."""
+HELD_BACK = ("waiting", "ignored")
+"""Rows of results that are judged again at every run, since a setting can let them in."""
 
 
 class SetAside(Struct, frozen=True):

@@ -60,7 +60,7 @@ class ConditionRecipe(_Keys, frozen=True):
     column: ColumnName
     values: tuple[str, ...]
     others: tuple[str, ...] = ()
-    """For a filter: the values that it is known to leave out."""
+    """The values that are known not to meet it."""
 
 
 class Skip(_Keys, frozen=True):
@@ -87,6 +87,8 @@ class TableSeen(_Keys, frozen=True):
     """Some rows, with a code for each cell."""
     formerly: dict[str, str] = {}
     """The present name of each column that has been renamed."""
+    arms: str = ""
+    """With one row an arm, a code for each arm's name."""
 
 
 class TableRecipe(_Keys, frozen=True, kw_only=True):

@@ -57,7 +57,10 @@ def read_and_kept(job: Job, files: dict[str, bytes]) -> tuple[Review, Handover]:
         lines = [f"  {line}" for line in differences(kept, recipe)]
         news = [f"{job.review} was read afresh{':' if lines else ', with no difference.'}", *lines]
     edited = start is not None and (
-        start.seen.is_fresh_from_file or start.seen.is_restated or start.seen.unedited != edit_code(start)
+        start.seen.is_fresh_from_file
+        or start.seen.is_restated
+        or start.seen.unedited != edit_code(start)
+        or {tie.written for tie in start.seen.settings} != {tie.written for tie in recipe.seen.settings}
     )
     return review, Handover(
         str(time.time_ns()), recipe, found.followed is None, job.reread or edited, tuple(news)

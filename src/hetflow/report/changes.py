@@ -110,7 +110,8 @@ def reading_sentences(entry: AnalysisChange) -> Iterator[str]:
         was = f', {"and not" if one.new else "as it was"} from "{one.old}"' if one.old else ""
         yield f"change of reading: {one.role} {now}{was}"
     if same:
-        names = listing([f'"{one.new}"' if one.new else _ASPECTS.get(one.role, one.role) for one in same])
+        named = (f'"{one.new}"' if one.new else _ASPECTS.get(one.role, one.role) for one in same)
+        names = listing(list(dict.fromkeys(named)))
         yield f"change of reading: {names} now read in another way, in {count(max(one.rows for one in same), 'row')}"
     for words, names_of in (("no longer usable", entry.no_longer_usable), ("now usable", entry.now_usable)):
         if names_of:

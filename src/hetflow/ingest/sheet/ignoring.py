@@ -16,6 +16,10 @@ def is_named(name: str | None, names: Collection[str]) -> bool:
     return name is not None and name.casefold() in map(str.casefold, names)
 
 
+def begins_with(name: str, words: str) -> bool:
+    return bool(re.match(rf"(?i){re.escape(words)}[\W_]", name))
+
+
 def columns_named(header: Sequence[str], names: Collection[str]) -> set[str]:
     """The letters of the columns that are so called, or else begin so: "Sleep" for "Sleep mean"."""
     found: set[str] = set()
@@ -24,7 +28,7 @@ def columns_named(header: Sequence[str], names: Collection[str]) -> set[str]:
         whole = whole or [
             at for at in range(len(header)) if name in (letter_of(at), f"column {letter_of(at)}")
         ]
-        begun = (at for at, own in enumerate(header) if re.match(rf"(?i){re.escape(name)}[\W_]", own))
+        begun = (at for at, own in enumerate(header) if begins_with(own, name))
         found.update(map(letter_of, whole or begun))
     return found
 

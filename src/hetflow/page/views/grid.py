@@ -30,6 +30,7 @@ _ASIDE = {
     "control": "A control against itself",
     "chosen": "Skipped by the saved reading",
     "waiting": "Waits for your answer",
+    "ignored": "Left out by you",
 }
 
 

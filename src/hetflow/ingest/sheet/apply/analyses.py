@@ -139,10 +139,14 @@ def label_doubts(sheet: Sheet, block: Block) -> Iterator[Notice]:
         yield Notice("unknown-measure", text, fixes=(as_outcomes,))
 
 
+def measure_in(cell: str) -> str | None:
+    return _CODES.get(cell.upper()) or measure_named(cell)
+
+
 def _measures_stated(sheet: Sheet, block: Block) -> dict[str, str | None]:
     """The measure that each cell of the column of measures stands for."""
     cells = {sheet.roles.text("measure", row) for row in studies_of(sheet, block)}
-    measures = {text: _CODES.get(text.upper()) or measure_named(text) for text in cells}
+    measures = {text: measure_in(text) for text in cells}
     if all(code or not text for text, code in measures.items()):
         return measures
     # Among outcomes, ROM is the range of motion.

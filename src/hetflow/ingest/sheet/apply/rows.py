@@ -8,7 +8,7 @@ from dataclasses import replace
 from hetflow.ingest.numbers import decimal_marks, plain_number, readings
 from hetflow.ingest.sheet.grid import Grid
 from hetflow.model.notice import Setting, phrase, quoted
-from hetflow.model.reading import Condition, Filled, SetAside
+from hetflow.model.reading import HELD_BACK, Condition, Filled, SetAside
 from hetflow.model.refusal import Refusal
 
 _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
@@ -94,7 +94,7 @@ def _number(text: str, mark: str) -> float:
 
 def filled_down(grid: Grid, filled: Sequence[Filled], set_aside: Collection[SetAside]) -> Grid:
     """Within a block that a name heads, or else among the rows that repeat the name."""
-    rows, columns = data_rows(grid, set_aside), {}
+    rows, columns = data_rows(grid, [one for one in set_aside if one.reason not in HELD_BACK]), {}
     for one in filled:
         cells = list(grid.at(one.column).cells)
         starts = grid.at(one.within or one.column).cells

@@ -8,7 +8,7 @@ from hetflow.ingest.fields import BIAS, FIELDS, OVERALL_BIAS, PER_ARM, ROLES, SP
 from hetflow.ingest.sheet.apply.analyses import SHAPE_NAMED
 from hetflow.ingest.sheet.apply.binding import each_column
 from hetflow.measures import MEASURES
-from hetflow.model.recipe import ColumnName, ColumnRecipe, OutcomeRecipe, Recipe
+from hetflow.model.recipe import ColumnName, ColumnRecipe, OutcomeRecipe, Recipe, edit_code
 
 _LABELS = (*ROLES, BIAS, OVERALL_BIAS)
 _NUMBERS = (*FIELDS, *PER_ARM, *(key for key in SPREAD_KEYS if key.startswith("spread_type")))
@@ -37,6 +37,8 @@ def faults_in(recipe: Recipe) -> Iterator[str]:
         )
         for outcome in table.outcomes:
             yield from _of_outcome(outcome)
+            if recipe.seen.unedited != edit_code(recipe):
+                yield from _one_column_for_both_arms(outcome)
 
 
 def _of_outcome(outcome: OutcomeRecipe) -> Iterator[str]:
@@ -51,6 +53,12 @@ def _of_outcome(outcome: OutcomeRecipe) -> Iterator[str]:
         yield from _unknown(filter(None, [listed.data]), SHAPE_NAMED, "kind of data")
         measures = (outcome.measure, listed.measure, listed.analysed_as, listed.log_scale_under)
         yield from _unknown(filter(None, measures), MEASURES, "measure")
+
+
+def _one_column_for_both_arms(outcome: OutcomeRecipe) -> Iterator[str]:
+    for role in ("mean", "median", "events"):
+        if (column := outcome.numbers.get(f"{role}_t")) and column == outcome.numbers.get(f"{role}_c"):
+            yield f"`{role}_t` and `{role}_c` have the same column"
 
 
 def _of_columns(columns: Iterable[ColumnName]) -> Iterator[str]:

@@ -127,6 +127,8 @@ class ColumnCheck:
         grid, reading = self._sheet.grid, self._tracked.reading
         typed = [one for block in (guessed.blocks if guessed else ()) for one in block.spread_types]
         roles = {one.column: one.role for one in (*(guessed.labels if guessed else ()), *typed)}
+        # One column that speaks for both arms.
+        roles |= {one.column: "spread_type" for one in typed if roles[one.column] != one.role}
         renamed = [
             grid.at(letter)
             for letter in sorted(self._tracked.ever_renamed - self._used() - self._ignored)

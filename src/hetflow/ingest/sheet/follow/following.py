@@ -11,15 +11,24 @@ from hetflow.ingest.left_out import with_left_out
 from hetflow.ingest.sheet.apply.review import drafted, with_studies
 from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.cells.cell_checks import uncalculated_formulas
+from hetflow.ingest.sheet.follow.arms import new_arms
+from hetflow.ingest.sheet.follow.asked import (
+    hold_back_ignored_rows,
+    is_no_longer_ignored,
+    to_give_up,
+    unmet,
+    without_given_up,
+)
 from hetflow.ingest.sheet.follow.columns import ColumnCheck
+from hetflow.ingest.sheet.follow.conditions import new_values
 from hetflow.ingest.sheet.follow.extent import with_spans
 from hetflow.ingest.sheet.follow.locating import Found, Lost, Workbook
 from hetflow.ingest.sheet.follow.missing import check_tables, without_gone_columns
 from hetflow.ingest.sheet.follow.names import left_out_now, same_study_now, with_outcomes_followed
-from hetflow.ingest.sheet.follow.pinning import centres_of, counterpart
+from hetflow.ingest.sheet.follow.pinning import counterpart
 from hetflow.ingest.sheet.follow.remarks import agrees, guessed_whole, with_outcomes_renamed, with_remarks
 from hetflow.ingest.sheet.follow.resetting import with_settings
-from hetflow.ingest.sheet.follow.rows import filtered_out, other_outcomes, with_rows_checked
+from hetflow.ingest.sheet.follow.rows import other_outcomes, with_rows_checked
 from hetflow.ingest.sheet.follow.ties import (
     fixed_end,
     followed,
@@ -30,7 +39,7 @@ from hetflow.ingest.sheet.follow.ties import (
     tied,
     written_in,
 )
-from hetflow.ingest.sheet.follow.tracked import Tracked, with_name_replaced
+from hetflow.ingest.sheet.follow.tracked import CONDITIONS, Tracked, with_name_replaced
 from hetflow.ingest.sheet.follow.unread import (
     Rest,
     is_beyond_doubt,
@@ -40,14 +49,14 @@ from hetflow.ingest.sheet.follow.unread import (
     rests_of,
 )
 from hetflow.ingest.sheet.follow.writing import recipe_of
-from hetflow.ingest.sheet.ignoring import blanked, columns_named, is_ignored, is_named
+from hetflow.ingest.sheet.ignoring import blanked, is_named
 from hetflow.ingest.sheet.proposing import check_reversed
 from hetflow.ingest.sheet.sorting.analyses import with_analyses
 from hetflow.ingest.table import Table, letter_of
 from hetflow.ingest.trial_arms import arms_of_trials
 from hetflow.model.notice import Change, Notice, in_sheet, phrase
 from hetflow.model.options import ReadOptions
-from hetflow.model.reading import Reading, SheetReading
+from hetflow.model.reading import HELD_BACK, Reading, SheetReading
 from hetflow.model.recipe import Recipe, Tie, UnreadSeen, edit_code
 from hetflow.model.refusal import Refusal
 from hetflow.model.review import Review
@@ -77,13 +86,17 @@ def follow(tables: list[Table], recipe: Recipe, written: ReadOptions, review_id:
     by_hand = edited or recipe.seen.by_hand
 
     check_tables(lost, options, others=bool(tracked))
-    tracked = _as_set(tables, tracked, was, options, insisted)
+    given_up = to_give_up(book, tracked, recipe.seen.unread, was, options)
+    tracked = with_settings(tables, tracked, was, options, insisted)
+    tracked = _complete(without_given_up(tracked, given_up, was, options), options)
     joined = recipe.join_tables if was.join_tables == options.join_tables else bool(options.join_tables)
     guessed = guessed_whole(tables, options)
     notices = [
-        notice for one in tracked for notice in _checked(one, tracked, tables, guessed, options, by_hand)
+        notice
+        for one in tracked
+        for notice in _checked(one, tracked, tables, guessed, options, given_up, by_hand=by_hand)
     ]
-    known = [one for one in recipe.seen.unread if not _is_no_longer_ignored(one, was, options)]
+    known = [one for one in recipe.seen.unread if not is_no_longer_ignored(one, was, options)]
     unread, waiting, rest_notices = _rests(book, tracked, known, options, may_add=not (by_hand or joined))
     notices += rest_notices
 
@@ -107,7 +120,7 @@ def follow(tables: list[Table], recipe: Recipe, written: ReadOptions, review_id:
         title=written.title,
         encoding=written.encoding or recipe.encoding,
         joined=joined,
-        warnings=(*notices, *_unmet(options, sheets)),
+        warnings=(*notices, *unmet(options, sheets)),
         leave_out=options.leave_out
         if was.leave_out != options.leave_out or insisted.leave_out
         else recipe.leave_out,
@@ -161,19 +174,9 @@ def _located(book: Workbook, recipe: Recipe) -> tuple[list[Tracked], list[Lost]]
     return [Tracked.of(one, book.tables) for one in found], [one for one in every if isinstance(one, Lost)]
 
 
-def _as_set(
-    tables: list[Table], tracked: list[Tracked], was: ReadOptions, options: ReadOptions, insisted: ReadOptions
-) -> list[Tracked]:
-    """The tables under the settings as they now are, each with every column that it needs."""
-    tracked = [
-        one
-        for one in with_settings(tables, tracked, was, options, insisted)
-        if not is_ignored(one.reading, options.ignore)
-    ]
+def _complete(tracked: list[Tracked], options: ReadOptions) -> list[Tracked]:
+    """The tables that have an outcome left, each with every column that it needs."""
     for one in tracked:
-        ignored = columns_named(one.reading.names, options.ignore)
-        one.known -= columns_named(one.reading.names, was.ignore) - ignored
-        one.change(blocks=tuple(block for block in one.reading.blocks if not centres_of(block) <= ignored))
         without_gone_columns(one, options, others=len(tracked) > 1)
     if not (tracked := [one for one in tracked if one.reading.blocks]):
         raise Refusal(phrase("the settings leave no table to read. Check `ignore` and `sheet`."))
@@ -190,6 +193,8 @@ def _checked(
     tables: list[Table],
     guessed: Reading | None,
     options: ReadOptions,
+    given_up: Sequence[str],
+    *,
     by_hand: bool,
 ) -> Iterator[Notice]:
     """Check the rows and the columns of a table that was read before."""
@@ -202,17 +207,16 @@ def _checked(
     try:
         with_rows_checked(one, table, own)
         with_outcomes_renamed(one, _twin(one.reading, guessed))
-        yield from filtered_out(one, Sheet(table, one.reading), options)
-        yield from other_outcomes(one, Sheet(table, one.reading), own)
+        hold_back_ignored_rows(one, table, options.ignore, given_up)
+        yield from new_arms(one, table, own)
+        sheet = Sheet(table, one.reading)
+        for key in CONDITIONS:
+            yield from new_values(key, one, sheet, options)
+        yield from other_outcomes(one, sheet, own)
     except Refusal as refusal:
         raise refusal.reworded(in_sheet(table.name, refusal.wording)) from None
     beside = [other for other in every if other.found and other.found.place == one.found.place]
     yield from ColumnCheck(one, table, own, beside).check(_twin(one.reading, guessed), by_hand=by_hand)
-
-
-def _is_no_longer_ignored(unread: UnreadSeen, was: ReadOptions, options: ReadOptions) -> bool:
-    name = unread.title or unread.sheet
-    return is_named(name, was.ignore) and not is_named(name, options.ignore)
 
 
 def _rests(
@@ -250,7 +254,7 @@ def _rests(
                 tracked.append(Tracked(structs.replace(one, blocks=blocks, item="")))
         elif new and not is_named(new.name, options.ignore):
             waiting.append(new)
-            notices.append(not_read(new, found, options))
+            notices.append(not_read(new, found, options, [one.reading for one in old]))
             if rows := [row for row in rest.rows if row not in new.rows]:
                 unread.append(replace(rest, rows=rows).seen)
         else:
@@ -265,7 +269,7 @@ def _without_waiting(tables: list[Table], tracked: Sequence[Tracked], waiting: S
         reading, table = one.reading, view[one.reading.table]
         first, last = reading.span or (reading.header_rows[-1] + 1, len(table.rows))
         table = blanked(table, one.waiting, range(first - 1, last))
-        rows = {aside.row - 1 for aside in reading.set_aside if aside.reason == "waiting"}
+        rows = {aside.row - 1 for aside in reading.set_aside if aside.reason in HELD_BACK}
         view[reading.table] = blanked(table, _letters(table) if rows else (), rows)
     for rest in waiting:
         table = view[rest.index]
@@ -308,22 +312,6 @@ def _undescribed(tables: list[Table], sheets: Sequence[Sheet], unread: Iterable[
     notes = [note for table in tables if table.name in read for note in table.notes]
     notes += [f'Sheet "{one.sheet}" was not read.' for one in unread if one.sheet not in read]
     return Reading((), notes=tuple(notes))
-
-
-def _unmet(options: ReadOptions, sheets: Sequence[Sheet]) -> Iterator[Notice]:
-    """Warn of a name in `also_read` that stands for nothing in the file."""
-    for name in options.also_read:
-        own = (sheet.reading for sheet in sheets)
-        if not any(
-            is_ignored(one, [name])
-            or columns_named(one.names, [name])
-            or any(b.also_read == name for b in one.blocks)
-            for one in own
-        ):
-            yield Notice(
-                "setting-unused",
-                phrase('`also_read` names "{}", but no sheet, table or column is so called.', name),
-            )
 
 
 def _with_studies_renamed(tie: Tie, renamed: Mapping[str, Sequence[str]]) -> Tie:

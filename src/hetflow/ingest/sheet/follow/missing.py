@@ -6,11 +6,12 @@ from msgspec import structs
 
 from hetflow.ingest.codes import EMPTY
 from hetflow.ingest.sheet.follow.locating import Lost
+from hetflow.ingest.sheet.follow.outcomes import common_start
 from hetflow.ingest.sheet.follow.pinning import centres_of
 from hetflow.ingest.sheet.follow.recognising import MOST_SAMPLED
 from hetflow.ingest.sheet.follow.ties import items_of
 from hetflow.ingest.sheet.follow.tracked import GONE, Tracked, is_gone, without
-from hetflow.ingest.sheet.ignoring import is_named
+from hetflow.ingest.sheet.ignoring import begins_with, columns_named, is_named
 from hetflow.model.notice import Fix, OffPage, Wording, headings, in_sheet, phrase, quoted
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import Block
@@ -49,20 +50,26 @@ def without_gone_columns(tracked: Tracked, options: ReadOptions, *, others: bool
         *(one.column for one in conditions),
     ]
     gone = [one.removeprefix(GONE) for one in dict.fromkeys(letters) if is_gone(one)]
-    if needed := [
-        name for name in gone if not is_named(name, options.ignore) and not _was_empty(name, tracked)
-    ]:
+    if needed := [name for name in gone if not _is_spared(name, options) and not _was_empty(name, tracked)]:
         concerned = [block for block in blocks if any(is_gone(one.column) for one in block.numbers)]
         many = len(needed) > 1
         text = phrase("the columns {} are gone" if many else "the column {} is gone", headings(needed))
         analyses = [listed.name for block in concerned or blocks for listed in block.analyses]
         may_do_without = others or len(concerned) < len(blocks)
-        raise _stopped(in_sheet(reading.sheet, text), analyses, options, needed if may_do_without else [])
+        start = common_start(needed)
+        spared = [start] if start and not columns_named(reading.names, [start]) else needed
+        if any(one.column.removeprefix(GONE) in needed for one in conditions):
+            text = phrase("{}, so it can no longer say which rows are kept or reversed", text)
+        raise _stopped(in_sheet(reading.sheet, text), analyses, options, spared if may_do_without else [])
     tracked.reading = without(structs.replace(reading, blocks=tuple(blocks)), is_gone)
 
 
 def _is_given_up(block: Block, options: ReadOptions) -> bool:
-    return any(is_gone(one) and is_named(one.removeprefix(GONE), options.ignore) for one in centres_of(block))
+    return any(is_gone(one) and _is_spared(one.removeprefix(GONE), options) for one in centres_of(block))
+
+
+def _is_spared(name: str, options: ReadOptions) -> bool:
+    return is_named(name, options.ignore) or any(begins_with(name, one) for one in options.ignore)
 
 
 def _was_empty(name: str, tracked: Tracked) -> bool:

@@ -12,7 +12,7 @@ from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.header import has_number
 from hetflow.ingest.sheet.names.words import words
 from hetflow.ingest.table import Table, index_of
-from hetflow.model.reading import ColumnRole
+from hetflow.model.reading import HELD_BACK, ColumnRole
 from hetflow.model.recipe import TableSeen
 
 SHARE = 0.6
@@ -109,14 +109,18 @@ def table_seen(sheet: Sheet, cells: Cells, formerly: dict[str, str]) -> TableSee
     named, numbered = positions(labels), positions(" ".join(outcomes))
     marks = []
     for index in sheet.grid.rows:
-        if (reason := reasons.get(index, "")) != "waiting":
+        if (reason := reasons.get(index, "")) not in HELD_BACK:
             marks.append(":".join(filter(None, (*row_mark(table.rows[index], named, numbered), reason))))
     sample = (
         " ".join(map(cell_code, table.rows[index])) for index in _sampled(sheet, positions(" ".join(results)))
     )
-    return TableSeen(
-        reading.names, labels, outcomes, results, cells.code, " ".join(marks), tuple(sample), formerly
-    )
+    arms = {
+        cell_code(column.cells[row].casefold())
+        for column in sheet.roles.columns.get("arm", ())
+        for row in data_rows(sheet.grid, reading.set_aside)
+    }
+    noted = (" ".join(marks), tuple(sample), formerly, " ".join(sorted(arms)))
+    return TableSeen(reading.names, labels, outcomes, results, cells.code, *noted)
 
 
 def _letters(roles: Iterable[ColumnRole]) -> str:

@@ -15,7 +15,7 @@ from hetflow.ingest.sheet.follow.pinning import (
     without_flags,
 )
 from hetflow.ingest.sheet.follow.ties import items_of
-from hetflow.ingest.sheet.follow.tracked import GONE, Tracked, is_gone
+from hetflow.ingest.sheet.follow.tracked import CONDITIONS, GONE, Tracked, is_gone
 from hetflow.ingest.sheet.grid import Grid, grid_of, position_named
 from hetflow.ingest.sheet.ignoring import blanked, is_named, without_ignored
 from hetflow.ingest.sheet.proposing import propose
@@ -136,7 +136,7 @@ def _reset(tracked: Tracked, table: Table, was: ReadOptions, now: ReadOptions, i
     grid = grid_of(table, reading.header_rows, reading.names, reading.span)
     roles = {role for role in (*was.columns, *now.columns) if was.columns.get(role) != now.columns.get(role)}
     roles |= {role for role, names in insisted.columns.items() if _differs(reading, role, names)}
-    for key in ("filter", "reverse_rows"):
+    for key in CONDITIONS:
         _reset_conditions(tracked, grid, key, getattr(was, key), getattr(now, key), getattr(insisted, key))
     for role in sorted(
         roles.intersection(LABEL_ROLES).difference(OF_THE_LAYOUT), key=lambda role: role not in now.columns
@@ -173,8 +173,8 @@ def _reset_conditions(
         if was.get(name) != values or name in insisted:
             letter = grid.find(name, key).letter
             conditions[letter] = Condition(letter, values)
-            if key == "filter" and was.get(name) != values:
-                tracked.filtered.pop(letter, None)
+            if was.get(name) != values:
+                tracked.unmatched.pop((key, letter), None)
     tracked.change(**{key: tuple(conditions.values())})
 
 

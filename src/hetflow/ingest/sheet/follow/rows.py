@@ -9,8 +9,9 @@ from msgspec import structs
 from hetflow.ingest.fields import stem
 from hetflow.ingest.numbers import is_ambiguous, parse
 from hetflow.ingest.revman import year_of
+from hetflow.ingest.sheet.apply.analyses import measure_in
 from hetflow.ingest.sheet.apply.labels import Roles, study_keys
-from hetflow.ingest.sheet.apply.rows import as_text_value, data_rows, text_of, verdicts_on
+from hetflow.ingest.sheet.apply.rows import data_rows
 from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.cells.pieces import cut
 from hetflow.ingest.sheet.fields.blocks import styles_of
@@ -20,18 +21,17 @@ from hetflow.ingest.sheet.follow.pinning import centres_of
 from hetflow.ingest.sheet.follow.tracked import Tracked
 from hetflow.ingest.sheet.grid import Column, Grid, grid_of
 from hetflow.ingest.sheet.header import has_number
-from hetflow.ingest.sheet.ignoring import columns_named, is_named
-from hetflow.ingest.sheet.layouts.arm_names import says_control
+from hetflow.ingest.sheet.ignoring import columns_named
 from hetflow.ingest.sheet.names.label_names import is_name
 from hetflow.ingest.sheet.names.topics import topic_of
 from hetflow.ingest.table import Table
-from hetflow.model.notice import Change, Fix, Notice, Wording, phrase, quoted, series
+from hetflow.model.notice import Fix, Notice, Wording, phrase, quoted, series
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import (
+    HELD_BACK,
     AnalysisReading,
     Block,
     ColumnRole,
-    Condition,
     Reason,
     SetAside,
     SheetReading,
@@ -49,17 +49,18 @@ def with_rows_checked(tracked: Tracked, table: Table, options: ReadOptions) -> N
     grid = grid_of(table, reading.header_rows, reading.names, reading.span)
     if found.is_unchanged:
         tracked.old_rows = set(grid.rows) - {
-            one.row - 1 for one in reading.set_aside if one.reason == "waiting"
+            one.row - 1 for one in reading.set_aside if one.reason in HELD_BACK
         }
         if not found.recipe.seen.columns:
             tracked.change(
                 set_aside=tuple(dict.fromkeys((*_guessed_aside(reading, grid), *reading.set_aside)))
             )
-        tracked.change(set_aside=tuple(one for one in tracked.reading.set_aside if one.reason != "waiting"))
+        tracked.change(
+            set_aside=tuple(one for one in tracked.reading.set_aside if one.reason not in HELD_BACK)
+        )
     else:
         tracked.change(set_aside=tuple(_set_aside(tracked, found, grid)))
         tracked.change(blocks=tuple(_with_styles(block, grid, options) for block in reading.blocks))
-        _add_controls(tracked, table, options)
 
 
 def _guessed_aside(reading: SheetReading, grid: Grid) -> tuple[SetAside, ...]:
@@ -128,74 +129,12 @@ def _with_styles(block: Block, grid: Grid, options: ReadOptions) -> Block:
     )
 
 
-def _add_controls(tracked: Tracked, table: Table, options: ReadOptions) -> None:
-    """A study that has none of the known controls may name its own plainly, as "Sham" does."""
-    reading = tracked.reading
-    if reading.layout != "arm_per_row" or options.control:
-        return
-    sheet = Sheet(table, reading)
-    arms, control = sheet.roles.columns["arm"][0].cells, set(map(str.casefold, reading.control))
-    keys = study_keys(sheet.roles, sheet.rows)
-    served = {key for row, key in keys.items() if arms[row].casefold() in control}
-    in_use = {arms[row].casefold() for row, key in keys.items() if key in served}
-    new = [str(arms[row]) for row in keys if arms[row].casefold() not in in_use and says_control(arms[row])]
-    if new:
-        names = tuple(dict.fromkeys((*reading.control, *new)))
-        tracked.change(control=names, arms=structs.replace(reading.arms, control=" or ".join(names)))
-
-
-def filtered_out(tracked: Tracked, sheet: Sheet, options: ReadOptions) -> Iterator[Notice]:
-    """Tell of rows that the filter leaves out only for a value that it has not met before."""
-    reading, grid = sheet.reading, sheet.grid
-    verdicts = {one: verdicts_on(grid, one) for one in reading.filter}
-    new: dict[tuple[Condition, str], list[int]] = {}
-    for row in rows_with_results(sheet, data_rows(grid, reading.set_aside)):
-        failing = [
-            (one, str(cell)) for one in verdicts if not verdicts[one][cell := grid.at(one.column).cells[row]]
-        ]
-        if failing and not any(_is_known(tracked, *failure) for failure in failing):
-            new.setdefault(failing[0], []).append(row)
-    for condition, met in verdicts.items():
-        failed = {str(cell) for cell, passes in met.items() if not passes and (condition, cell) not in new}
-        tracked.filtered.setdefault(condition.column, set()).update(failed)
-    for (condition, value), rows in new.items():
-        column = grid.at(condition.column)
-        text = phrase(
-            "The filter leaves out {}, where {} is {}, which is new.",
-            _listed(sheet, rows),
-            column.heading,
-            f'"{value}"' if value else "empty",
-        )
-        fixes = _filter_fixes(sheet, condition, value, options)
-        yield Notice("new-rows-filtered", text, fixes=fixes, subjects=(f"{column.name} {value}",) * len(rows))
-
-
-def _is_known(tracked: Tracked, condition: Condition, value: str) -> bool:
-    if condition.column not in tracked.filtered:
-        return True
-    return is_named(value, [*tracked.filtered[condition.column], *map(text_of, condition.values)])
-
-
-def _filter_fixes(sheet: Sheet, condition: Condition, value: str, options: ReadOptions) -> tuple[Fix, ...]:
-    """Each repeats the filter's values, since `--set` takes the place of what the config says."""
-    grid, item = sheet.grid, sheet.reading.item
-    key, named = ("filter", grid.reference(grid.at(condition.column))), as_text_value(value)
-    is_own = any(table.name == item and table.filter for table in options.tables)
-    fixes = []
-    for said, added, passes in (("keep such rows", named, True), ("leave them out", f"not {named}", False)):
-        values = (*condition.values, added)
-        if verdicts_on(grid, Condition(condition.column, values))[value] == passes:
-            changes = (Change(key, one) for one in values)
-            fixes.append(Fix(said, tuple(change.for_table(item) if is_own else change for change in changes)))
-    return tuple(fixes)
-
-
 def rows_with_results(sheet: Sheet, rows: Iterable[int]) -> list[int]:
     columns = [sheet.grid.at(letter).cells for block in sheet.reading.blocks for letter in centres_of(block)]
     return [row for row in rows if any(has_number(cells[row]) for cells in columns)]
 
 
-def _listed(sheet: Sheet, rows: Sequence[int]) -> Wording:
+def listed_rows(sheet: Sheet, rows: Sequence[int]) -> Wording:
     named = []
     for row in rows[:NAMED]:
         label = with_year(sheet.roles.text("study", row), year_of(sheet.roles.text("year", row)))
@@ -225,21 +164,27 @@ def other_outcomes(tracked: Tracked, sheet: Sheet, options: ReadOptions) -> Iter
             continue
         if not (apart := _set_apart(sheet, column, rows, set(old), before)):
             continue
-        if len(before) == 1 and any(is_name(role, column.name) for role in ("outcome", "analysis")):
+        if (
+            not _names_measures(sheet, column)
+            and len(before) == 1
+            and any(is_name(role, column.name) for role in ("outcome", "analysis"))
+        ):
             _split_by(tracked, column, str(column.cells[old[0]]))
             return
-        waiting = tuple(SetAside(grid.rows[row] + 1, "waiting") for row in apart)
-        tracked.change(set_aside=tracked.reading.set_aside + waiting)
+        tracked.hold_back((grid.rows[row] for row in apart), "waiting")
+        tracked.waiting |= {column.letter} - tracked.known
         values = dict.fromkeys(filter(None, (column.cells[row] for row in apart)))
         text = phrase(
             "Not analysed yet: {}. There {} holds {}, unlike in the older rows, which may mean another outcome.",
-            _listed(sheet, apart),
+            listed_rows(sheet, apart),
             column.heading,
             quoted(values, 4),
         )
         splitting = (*map(grid.reference, sheet.roles.columns.get("analysis", ())), grid.reference(column))
         fixes = (
-            Fix.setting("give each its own analysis", "columns.analysis", *splitting),
+            Fix.setting("give each its own analysis", "columns.measure", grid.reference(column))
+            if _names_measures(sheet, column)
+            else Fix.setting("give each its own analysis", "columns.analysis", *splitting),
             Fix.setting(
                 "pool them with the rest", "ignore", *options.ignore, column.name or f"column {column.letter}"
             ),
@@ -259,7 +204,7 @@ def _set_apart(
     """The new rows with a value that no old row has. But for an outcome's name, that counts only in an old study."""
     if before.issuperset(column.cells[row].casefold() for row in rows if column.cells[row]):
         return []
-    topic = topic_of(column)
+    topic = "outcome" if _names_measures(sheet, column) else topic_of(column)
     if topic not in ("outcome", "time", "instrument", "unknown") or (
         column.numeric and topic not in ("outcome", "time")
     ):
@@ -275,6 +220,12 @@ def _set_apart(
         if row not in old and (carried_on or (cell and cell.casefold() not in before)):
             apart.append(row)
     return apart if topic == "outcome" or any(keys[row] in studied for row in apart) else []
+
+
+def _names_measures(sheet: Sheet, column: Column) -> bool:
+    """Whether its cells say what kind of effect each row gives, as "OR" and "MD" do."""
+    cells = set(column.cells) - {""}
+    return "measure" not in sheet.roles.columns and len(cells) < 10 and all(map(measure_in, cells))
 
 
 def _split_by(tracked: Tracked, column: Column, old_value: str) -> None:

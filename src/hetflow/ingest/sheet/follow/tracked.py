@@ -13,9 +13,10 @@ from hetflow.ingest.sheet.follow.locating import Found
 from hetflow.ingest.sheet.follow.runs import title_over
 from hetflow.ingest.sheet.names.label_names import is_name
 from hetflow.ingest.table import Table, index_of, letter_of
-from hetflow.model.reading import AnalysisReading, ColumnRole, Condition, SheetReading
+from hetflow.model.reading import AnalysisReading, ColumnRole, Condition, Reason, SetAside, SheetReading
 from hetflow.model.recipe import ColumnName
 
+CONDITIONS = ("filter", "reverse_rows")
 GONE = "?"
 """In place of a column's letter, it stands before the name of a column that is gone."""
 
@@ -27,8 +28,8 @@ class Tracked:
     """None for a table that is read for the first time."""
     known: set[str] = field(default_factory=set)
     """The letters of the columns that were there before."""
-    filtered: dict[str, set[str]] = field(default_factory=dict)
-    """By the letter of a filter's column, the values that it is known to leave out."""
+    unmatched: dict[tuple[str, str], set[str]] = field(default_factory=dict)
+    """By `filter` or `reverse_rows` and a column's letter, the values that are known not to meet the condition."""
     waiting: set[str] = field(default_factory=set)
     """The letters of new columns that wait for the user's answer."""
     old_rows: set[int] = field(default_factory=set)
@@ -54,11 +55,19 @@ class Tracked:
         }
         # Of a Recipe that a person has written, every column is known.
         known = listed if recipe.seen.columns else set(map(letter_of, range(len(reading.names))))
-        filtered = {locate(one.column): set(one.others) for one in recipe.filter if recipe.seen.columns}
-        return cls(reading, found, known, filtered)
+        unmatched = {
+            (key, locate(one.column)): set(one.others)
+            for key in CONDITIONS
+            for one in getattr(recipe, key)
+            if recipe.seen.columns
+        }
+        return cls(reading, found, known, unmatched)
 
     def change(self, **changes: object) -> None:
         self.reading = structs.replace(self.reading, **changes)
+
+    def hold_back(self, indices: Iterable[int], reason: Reason) -> None:
+        self.change(set_aside=(*self.reading.set_aside, *(SetAside(index + 1, reason) for index in indices)))
 
     @property
     def renamed(self) -> set[str]:
@@ -143,7 +152,7 @@ def _with_values_respelt(reading: SheetReading, found: Found, table: Table) -> S
         control = tuple(respelt(found, table, arm, name) for name in control)
         treatment = arms.treatment and respelt(found, table, arm, arms.treatment)
         arms = structs.replace(arms, treatment=treatment, control=" or ".join(control))
-    conditions = {key: tuple(map(condition, getattr(reading, key))) for key in ("filter", "reverse_rows")}
+    conditions = {key: tuple(map(condition, getattr(reading, key))) for key in CONDITIONS}
     return structs.replace(reading, control=control, arms=arms, **conditions)
 
 

@@ -21,7 +21,7 @@ from hetflow.ingest.sheet.grid import span_text
 from hetflow.ingest.sheet.header import has_number
 from hetflow.ingest.sheet.proposing import propose_table
 from hetflow.ingest.table import Table
-from hetflow.model.notice import Fix, Notice, Place, phrase
+from hetflow.model.notice import Change, Fix, Notice, Place, phrase
 from hetflow.model.options import ReadOptions
 from hetflow.model.reading import SheetReading
 from hetflow.model.recipe import UnreadSeen
@@ -196,7 +196,9 @@ def _is_copy(rest: Rest, found: Found) -> bool:
     return 2 * same > min(len(found.recipe.seen.sample), len(own))
 
 
-def not_read(rest: Rest, found: list[SheetReading] | Refusal, options: ReadOptions) -> Notice:
+def not_read(
+    rest: Rest, found: list[SheetReading] | Refusal, options: ReadOptions, read: Sequence[SheetReading]
+) -> Notice:
     place = rest.table.place(rest.rows[0])
     if rest.kind == "sheet":
         text = phrase("{} is new, and is not analysed.", Place(rest.table.name))
@@ -206,17 +208,30 @@ def not_read(rest: Rest, found: list[SheetReading] | Refusal, options: ReadOptio
         if not rest.title:
             text = phrase("{} If it continues the table above, take out what stands between them.", text)
     else:
-        more = f" and {len(rest.rows) - 1:,} more are" if len(rest.rows) > 1 else " is"
+        more = f" and {len(rest.rows) - 1:,} more" if len(rest.rows) > 1 else ""
         text = phrase(
-            "{} ({}){} new, and not analysed: the table is set to leave that out by `rows`.",
+            "New, and outside the `rows` that are read: {} ({}){}.",
             place,
             rest.name,
             more,
         )
     fixes = [Fix.setting("leave that out for good", "ignore", *options.ignore, rest.name)]
-    if not isinstance(found, Refusal):
+    if rest.kind == "rows":
+        fixes[:0] = _widening(rest, read)
+    elif not isinstance(found, Refusal):
         fixes.insert(0, Fix.setting("give it an analysis", "also_read", *options.also_read, rest.name))
     elif found.question:
         text = phrase("{} To analyse it, give it an item in `tables`, since {}", text, found.question.wording)
     subjects = (str(rest.name),) * len(rest.rows) if rest.kind == "rows" else (f"{rest.name} {rest.width}",)
     return Notice(f"new-{rest.kind}", text, fixes=tuple(fixes), subjects=subjects)
+
+
+def _widening(rest: Rest, read: Sequence[SheetReading]) -> Iterator[Fix]:
+    """The `rows` that take these in, where they follow a table directly."""
+    above = [one for one in read if one.table == rest.index and one.span and one.span[1] == rest.rows[0]]
+    changes = []
+    for one in above:
+        change = Change(("rows",), f"{one.span[0] if one.span else 1}-{rest.rows[-1] + 1}")
+        changes.append(change.for_table(one.item) if one.item else change)
+    if changes:
+        yield Fix("read them too", tuple(changes))

@@ -87,11 +87,8 @@ def _table(sheet: Sheet, state: Tracked, beside: Sequence[Tracked], cells: Cells
         fill_down=tuple(
             FillRecipe(named(one.column), one.within and named(one.within)) for one in reading.filled
         ),
-        filter=tuple(
-            ConditionRecipe(named(one.column), one.values, _left_out(one, sheet, state))
-            for one in reading.filter
-        ),
-        reverse_rows=tuple(ConditionRecipe(named(one.column), one.values) for one in reading.reverse_rows),
+        filter=tuple(_condition("filter", one, sheet, state) for one in reading.filter),
+        reverse_rows=tuple(_condition("reverse_rows", one, sheet, state) for one in reading.reverse_rows),
         skip=tuple(
             Skip(one.row, first_text(table.rows[one.row - 1]), one.reason) for one in reading.set_aside
         ),
@@ -100,9 +97,10 @@ def _table(sheet: Sheet, state: Tracked, beside: Sequence[Tracked], cells: Cells
     )
 
 
-def _left_out(condition: Condition, sheet: Sheet, state: Tracked) -> tuple[str, ...]:
+def _condition(key: str, condition: Condition, sheet: Sheet, state: Tracked) -> ConditionRecipe:
     failing = (str(cell) for cell, passes in verdicts_on(sheet.grid, condition).items() if not passes)
-    return tuple(sorted(state.filtered.get(condition.column, failing)))
+    others = tuple(sorted(state.unmatched.get((key, condition.column), failing)))
+    return ConditionRecipe(_named(sheet.reading.names, condition.column), condition.values, others)
 
 
 def _outcome(block: Block, names: Sequence[str], decimal: str) -> OutcomeRecipe:
