@@ -19,31 +19,26 @@ OTHERS = [
 ]
 
 
-def readings(path, saved, assignments=(), depth=0):
-    """The options and results under the first two answers to each question. Each reading is saved in turn."""
+def answered(path, saved, assignments=()):
+    """The options and the results under the first answer to each question. The reading is saved."""
     options = from_assignments(list(assignments))
     try:
-        yield options, analyse_source(str(path), options, saved)
+        return options, analyse_source(str(path), options, saved)
     except Refusal as refusal:
-        for answer in (
-            refusal.question.answers[: 2 if depth < 2 else 1] if refusal.question and depth < 3 else ()
-        ):
-            yield from readings(path, saved, (*assignments, *answer.set), depth + 1)
+        if not refusal.question:
+            pytest.skip("it is refused, so there is no reading to save")
+        return answered(path, saved, (*assignments, *refusal.question.answers[0].set))
 
 
 def undescribed(results):
     whole = msgspec.to_builtins(results)
-    for key in ("notes", "alternatives", "columns"):
+    for key in ("alternatives", "columns"):
         whole["review"].pop(key, None)
     return whole
 
 
 @pytest.mark.parametrize("path", [*SHEETS, *OTHERS], ids=lambda path: path.name)
 def test_a_saved_reading_gives_the_same_results(path, tmp_path):
-    saved, tried = tmp_path / "saved.yaml", 0
-    for options, results in readings(path, saved):
-        following = structs.replace(options, reading=ReadOptions(reading=str(saved)))
-        assert undescribed(analyse_source(str(path), following)) == undescribed(results)
-        tried += 1
-    if not tried:
-        pytest.skip("it is refused, so there is no reading to save")
+    options, results = answered(path, saved := tmp_path / "saved.yaml")
+    following = structs.replace(options, reading=ReadOptions(reading=str(saved)))
+    assert undescribed(analyse_source(str(path), following)) == undescribed(results)

@@ -160,11 +160,14 @@ def differences(old: Recipe, new: Recipe) -> Iterator[str]:
 def _parts(recipe: Recipe) -> Iterator[tuple[str, str]]:
     from hetflow.ingest.sheet.apply.binding import each_column, name_of
 
+    yield from ((f"one study, {labels[0]}", quoted(labels)) for labels in recipe.same_study if labels)
     for table in recipe.tables:
         place = [name for name in (table.sheet, table.under) if name]
         for outcome in table.outcomes:
             lead = ", ".join(filter(None, [*place, outcome.name]))
             parts = {"analyses": [listed.name for listed in outcome.analyses], "control": list(table.control)}
+            parts["skipped rows"] = [one.text for one in table.skip if one.text]
+            parts["kind of data"] = sorted({one.measure or one.data or "" for one in outcome.analyses} - {""})
             for role, column in each_column(table.labels | outcome.numbers):
                 parts.setdefault(role, []).append(name_of(column))
             yield from (
