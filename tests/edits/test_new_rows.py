@@ -181,3 +181,16 @@ def test_a_renamed_moderator_moves_no_result(living, edit):
     before = with_column(f"{TRIALS}Dunn 2012,30,4,2,30,7,2\n", "Dose", 10, 20, 5, 40)
     assert not edit(before, before.replace("Dose", "Dose (mg)"), "moderators=Dose")
     assert living.published()["analyses"][0]["regressions"]
+
+
+def test_of_two_rows_that_are_alike_one_stays_skipped(living, sheet):
+    text = f"{TRIALS}{TRIALS.splitlines()[1]}\n"
+    sheet(text)
+    living.run()
+    kept = Path("history/r/reading.yaml")
+    skip = "  skip:\n  - {row: 5, text: Abel 2001}\n  seen: 1"
+    kept.write_text(kept.read_text().replace("  seen: 1", skip))
+    for title in ("", "Our review\n\n", "Our review\nSecond edition\n\n"):
+        sheet(title + text)
+        living.run()
+        assert living.published()["analyses"][0]["k"] == 3

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import lru_cache
 
+from hetflow.model.pairing import best_pairs
 from hetflow.model.results import AnalysisResult, SourceRow
 
 ALIKE = 0.8
@@ -132,13 +133,7 @@ def match_analyses(old: list[AnalysisResult], new: list[AnalysisResult]) -> dict
         for a in before
         if (score := _likeness(a, b, alone=len(old) == len(new) == 1))
     ]
-    matches: dict[str, str] = {}
-    used = set()
-    for _, was, now in sorted(scored, key=lambda entry: -entry[0]):
-        if now not in matches and was not in used:
-            matches[now] = was
-            used.add(was)
-    return matches
+    return best_pairs(scored)
 
 
 def _likeness(a: _Traits, b: _Traits, *, alone: bool) -> float:

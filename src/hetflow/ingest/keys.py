@@ -7,6 +7,7 @@ from itertools import count
 
 from hetflow.ingest.codes import code_of, numbers_code
 from hetflow.model.notice import Notice, phrase
+from hetflow.model.pairing import best_pairs
 from hetflow.model.recipe import AnalysisSeen, NameTie, Seen
 from hetflow.model.refusal import Refusal
 from hetflow.model.review import Analysis, Review
@@ -52,13 +53,7 @@ def _continued(analyses: Sequence[Analysis], seen: Sequence[AnalysisSeen]) -> di
             named, beside = new.name == old.name, new.comparison == old.comparison
             if alone or share > 0.5 or (named and (beside or share or len(holders[old.name,]) == 1)):
                 scored.append((2 * share + named + beside / 2 + (new.id == old.id) / 10, old.key, at))
-    kept: dict[int, str] = {}
-    used = set()
-    for _, key, at in sorted(scored, key=lambda entry: -entry[0]):
-        if at not in kept and key not in used:
-            kept[at] = key
-            used.add(key)
-    return kept
+    return best_pairs(scored)
 
 
 def with_names_tied(

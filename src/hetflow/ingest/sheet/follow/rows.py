@@ -78,7 +78,9 @@ def _column_for(role: ColumnRole, grid: Grid) -> Column:
 
 
 def _set_aside(tracked: Tracked, found: Found, grid: Grid) -> Iterator[SetAside]:
-    reasons = dict(found.marks_seen)
+    reasons: dict[tuple[str, str], list[str]] = {}
+    for mark, reason in found.marks_seen:
+        reasons.setdefault(mark, []).append(reason)
     studies = {label for (label, _), reason in found.marks_seen if not reason}
     studies.discard(found.mark([""] * len(grid.columns))[0])
     by_text = {
@@ -93,13 +95,23 @@ def _set_aside(tracked: Tracked, found: Found, grid: Grid) -> Iterator[SetAside]
         if mark in reasons or index in sampled:
             tracked.old_rows.add(index)
         if by_hand.get(index) == text:
+            _next_reason(reasons.get(mark, [""]), "chosen")
             yield SetAside(index + 1, "chosen")
         elif mark in reasons:
-            yield from [SetAside(index + 1, cast(Reason, reasons[mark]))] if reasons[mark] else []
+            reason = _next_reason(reasons[mark], guessed.get(index, ""))
+            yield from [SetAside(index + 1, cast(Reason, reason))] if reason else []
         elif text in by_text and mark[0] not in studies:
             yield SetAside(index + 1, by_text[text])
         elif index in guessed and (mark[0] not in studies or guessed[index] in ("header", "control")):
             yield SetAside(index + 1, guessed[index])
+
+
+def _next_reason(reasons: list[str], likely: str) -> str:
+    """Take one of the reasons of the rows that had the same name and numbers. The last serves any further copies."""
+    reason = likely if likely in reasons and (likely or "chosen" not in reasons) else reasons[0]
+    if len(reasons) > 1:
+        reasons.remove(reason)
+    return reason
 
 
 def first_text(row: Sequence[str]) -> str:
