@@ -168,12 +168,16 @@ class Work:
         path = Path(self.data.location)
         file = str(path.relative_to(start)) if path.is_relative_to(start) else shown(self.data.location)
         file = f"./{file}" if file.startswith("-") else file
-        read, reading = self.outcome.read, ""
-        if read and not read.is_as_guessed and not self.options.reading.reading:
-            reading = f"--reading {quoted(self.reading_name)}"
+        reading = f"--reading {quoted(self.reading_name)}" if self.needs_reading else ""
         return " ".join(
             filter(None, ("hetflow", verb, quoted(file), reading, flags(assignments_of(self.options))))
         )
+
+    @property
+    def needs_reading(self) -> bool:
+        """Whether the options alone would read the file in another way than the page does."""
+        read = self.outcome.read
+        return bool(read and not read.is_as_guessed and not self.options.reading.reading)
 
     @property
     def reading_name(self) -> str:

@@ -1,15 +1,24 @@
 """Warnings as a report words them."""
 
-from hetflow.model.notice import Heading, Place, Role, Setting, Wording, spans_of
+from hetflow.model.notice import Answer, Heading, Place, Role, Setting, Wording, spans_of
 from hetflow.model.results import Problem
-from hetflow.report.text import Span, Text, capital, coded
-from hetflow.shell import flags
+from hetflow.report.text import Span, Text, capital, coded, listing
 
 
 def warning_text(problem: Problem) -> Text:
     """The warning as a sentence, and then each way to end it."""
-    fixes = ((f" To {fix.label}: ", Span("code", flags(fix.set))) for fix in problem.fixes)
-    return (_sentence(problem.wording), *fixes)
+    return (_sentence(problem.wording), *map(_way_out, problem.fixes))
+
+
+def _way_out(fix: Answer) -> Text:
+    values: dict[str, list[str]] = {}
+    for key, _, value in (one.partition("=") for one in fix.set):
+        values.setdefault(key, []).append(f"“{value}”")
+    settings = (
+        (", " * bool(at), Span("code", key), f" to {listing(own)}")
+        for at, (key, own) in enumerate(values.items())
+    )
+    return (f" To {fix.label}, set ", *settings, ".")
 
 
 def _sentence(wording: Wording) -> Text:
