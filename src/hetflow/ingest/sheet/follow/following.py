@@ -11,6 +11,7 @@ from hetflow.ingest.left_out import with_left_out
 from hetflow.ingest.sheet.apply.review import drafted, with_studies
 from hetflow.ingest.sheet.apply.studies import Sheet
 from hetflow.ingest.sheet.cells.cell_checks import uncalculated_formulas
+from hetflow.ingest.sheet.follow.additions import check_rests, without_waiting
 from hetflow.ingest.sheet.follow.arms import new_arms
 from hetflow.ingest.sheet.follow.asked import (
     hold_back_ignored_rows,
@@ -40,23 +41,14 @@ from hetflow.ingest.sheet.follow.ties import (
     written_in,
 )
 from hetflow.ingest.sheet.follow.tracked import CONDITIONS, Tracked, with_name_replaced
-from hetflow.ingest.sheet.follow.unread import (
-    Rest,
-    is_beyond_doubt,
-    new_part,
-    not_read,
-    readings_of,
-    rests_of,
-)
 from hetflow.ingest.sheet.follow.writing import recipe_of
-from hetflow.ingest.sheet.ignoring import blanked, is_named
 from hetflow.ingest.sheet.proposing import check_reversed
 from hetflow.ingest.sheet.sorting.analyses import with_analyses
-from hetflow.ingest.table import Table, letter_of
+from hetflow.ingest.table import Table
 from hetflow.ingest.trial_arms import arms_of_trials
 from hetflow.model.notice import Change, Notice, in_sheet, phrase
 from hetflow.model.options import ReadOptions
-from hetflow.model.reading import HELD_BACK, Reading, SheetReading
+from hetflow.model.reading import Reading, SheetReading
 from hetflow.model.recipe import Recipe, Tie, UnreadSeen, edit_code
 from hetflow.model.refusal import Refusal
 from hetflow.model.review import Review
@@ -97,10 +89,12 @@ def follow(tables: list[Table], recipe: Recipe, written: ReadOptions, review_id:
         for notice in _checked(one, tracked, tables, guessed, options, given_up, by_hand=by_hand)
     ]
     known = [one for one in recipe.seen.unread if not is_no_longer_ignored(one, was, options)]
-    unread, waiting, rest_notices = _rests(book, tracked, known, options, may_add=not (by_hand or joined))
+    unread, waiting, rest_notices = check_rests(
+        book, tracked, known, options, may_add=not (by_hand or joined)
+    )
     notices += rest_notices
 
-    view = _without_waiting(tables, tracked, waiting)
+    view = without_waiting(tables, tracked, waiting)
     if any(one is not other for one, other in zip(view, tables, strict=True)):
         guessed = guessed_whole(view, options)
     sheets = [_sheet_of(one, tables, view, guessed, options, by_hand=by_hand) for one in tracked]
@@ -217,70 +211,6 @@ def _checked(
         raise refusal.reworded(in_sheet(table.name, refusal.wording)) from None
     beside = [other for other in every if other.found and other.found.place == one.found.place]
     yield from ColumnCheck(one, table, own, beside).check(_twin(one.reading, guessed), by_hand=by_hand)
-
-
-def _rests(
-    book: Workbook,
-    tracked: list[Tracked],
-    known: Sequence[UnreadSeen],
-    options: ReadOptions,
-    *,
-    may_add: bool,
-) -> tuple[list[UnreadSeen], list[Rest], list[Notice]]:
-    """Add to `tracked` the new sheets and tables that are to be read.
-
-    Returns what is known to be unread, what waits for an answer, and the notices of that.
-    """
-    unread, waiting, notices, old = [], [], [], list(tracked)
-    for rest in rests_of(book.tables, book.runs, [one.reading for one in old]):
-        new = None if is_named(rest.name, options.ignore) else new_part(rest, known)
-        asked = next((name for name in options.also_read if is_named(rest.name, [name])), "")
-        if not (new or asked):
-            unread.append(rest.seen)
-            continue
-        found = readings_of(rest, options)
-        if asked and isinstance(found, Refusal):
-            text = phrase(
-                '`also_read` names "{}", which cannot be read without an item in `tables`: {}',
-                asked,
-                found.wording,
-            )
-            raise Refusal(text)
-        if not isinstance(found, Refusal) and (
-            asked or (may_add and is_beyond_doubt(rest, found, old, options))
-        ):
-            for one in found:
-                blocks = tuple(structs.replace(block, also_read=asked) for block in one.blocks)
-                tracked.append(Tracked(structs.replace(one, blocks=blocks, item="")))
-        elif new and not is_named(new.name, options.ignore):
-            waiting.append(new)
-            notices.append(not_read(new, found, options, [one.reading for one in old]))
-            if rows := [row for row in rest.rows if row not in new.rows]:
-                unread.append(replace(rest, rows=rows).seen)
-        else:
-            unread.append(rest.seen)
-    return unread, waiting, notices
-
-
-def _without_waiting(tables: list[Table], tracked: Sequence[Tracked], waiting: Sequence[Rest]) -> list[Table]:
-    """The tables less all that waits for an answer, so that a guess has only what is read to remark on."""
-    view = list(tables)
-    for one in tracked:
-        reading, table = one.reading, view[one.reading.table]
-        first, last = reading.span or (reading.header_rows[-1] + 1, len(table.rows))
-        table = blanked(table, one.waiting, range(first - 1, last))
-        rows = {aside.row - 1 for aside in reading.set_aside if aside.reason in HELD_BACK}
-        view[reading.table] = blanked(table, _letters(table) if rows else (), rows)
-    for rest in waiting:
-        table = view[rest.index]
-        view[rest.index] = blanked(
-            table, _letters(table), range(len(table.rows)) if rest.kind == "sheet" else set(rest.rows)
-        )
-    return view
-
-
-def _letters(table: Table) -> list[str]:
-    return list(map(letter_of, range(len(table.rows[0]))))
 
 
 def _sheet_of(
