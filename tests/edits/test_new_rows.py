@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from support import ARMS, TRIALS, workbook
+from support import ARMS, TRIALS, analysed, workbook
 
 BY_ARM = "study,arm,n,mean,sd\n" + "".join(
     f"{study},Drug,{20 + i},{5 - i},2\n{study},Placebo,{22 + i},7,2.5\n"
@@ -69,6 +69,8 @@ def test_it_is_pooled_on_request(living, edit):
     edit.answer(0)
     assert effects(living) == OLD | {"Abel 2001": (5 + 9) / 2 - 7}
     assert living.published()["analyses"][0]["labels"].get("treatment") != "Drug"
+    living.set("sheet.csv", "measure=MD")
+    assert '"Acupuncture" is new' in living.run() and effects(living) == OLD
 
 
 def test_a_new_study_of_another_treatment_waits_whole(living, edit):
@@ -76,8 +78,9 @@ def test_a_new_study_of_another_treatment_waits_whole(living, edit):
     assert '"Exercise" is new' in said and living.versions() == 1
 
 
-def test_a_control_that_the_settings_do_not_name_can_be_added(living, edit):
-    edit(BY_ARM, f"{BY_ARM}Dunn 2012,Drug,20,9,2\nDunn 2012,Sham,20,8,2\n", "measure=MD", "control=Placebo")
+@pytest.mark.parametrize("settings", [(), ("control=Placebo",)])
+def test_another_control_waits_and_can_be_added(living, edit, settings):
+    edit(BY_ARM, f"{BY_ARM}Dunn 2012,Drug,20,9,2\nDunn 2012,Sham,20,8,2\n", "measure=MD", *settings)
     assert effects(living) == OLD
     edit.answer(0)
     assert effects(living) == OLD | {"Dunn 2012": 1}
@@ -194,3 +197,30 @@ def test_of_two_rows_that_are_alike_one_stays_skipped(living, sheet):
         sheet(title + text)
         living.run()
         assert living.published()["analyses"][0]["k"] == 3
+
+
+@pytest.mark.parametrize("new_first", [False, True])
+def test_rows_of_another_week_wait_even_where_one_repeats_an_old_row(living, edit, new_first):
+    header, *old = with_column(BY_ARM, "Week", *[12] * 6).splitlines(keepends=True)
+    new = ["Abel 2001,Drug,20,1,2,24\n", "Abel 2001,Placebo,22,7,2.5,24\n"]
+    said = edit(BY_ARM, header + "".join(new + old if new_first else old + new), "measure=MD")
+    assert '"Week" holds "24"' in said and effects(living) == OLD
+
+
+def test_a_study_that_loses_its_control_has_no_cells_corrected(living, edit):
+    said = edit(BY_ARM, BY_ARM.replace("Abel 2001,Placebo,22,7,2.5\n", ""))
+    assert "corrected" not in said and "1 study left out" in said
+
+
+def test_a_saved_reading_holds_back_another_treatment_in_another_file(living, sheet):
+    sheet(BY_ARM)
+    living.run()
+    other = "study,arm,n,mean,sd\nFox 2020,Drug,9,1,1\nFox 2020,Placebo,9,3,1\nGil 2021,Yoga,8,2,1\nGil 2021,Placebo,8,5,1\n"
+    results = analysed(sheet(other, "other.csv"), {"reading": "history/r/reading.yaml"}, measure="MD")
+    assert [one["y"] for one in results["analyses"][0]["studies"]] == [-2]
+    assert "new-arm" in [one["code"] for one in results["problems"]]
+
+
+def test_the_error_of_an_effect_that_is_renamed_as_an_sd_is_raised(living, edit):
+    before = "study,effect,se\nAbel 2001,0.5,0.2\nBrun 2004,0.1,0.3\nCole 2010,0.3,0.25\n"
+    assert '"sd" has a new name' in edit(before, before.replace(",se", ",sd"))

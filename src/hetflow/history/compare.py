@@ -147,8 +147,10 @@ def _moderators(rows: list[SourceRow]) -> set[str]:
 def _corrections(old: SourceRow, new: SourceRow, study: str, moderators: set[str]) -> list[Correction]:
     # A year that was read from the label is part of its spelling.
     fields = [name for name in _ROW_FIELDS if name != "year" or old.label == new.label]
+    # A row that cannot be put together, as where its control is missing, has no cells to compare.
+    whole = all(row.given or not row.left_out for row in (old, new))
     was, now = (
-        row.given
+        (row.given if whole else {})
         | {name: getattr(row, name) for name in fields}
         | {name: x for name, x in row.moderators.items() if name in moderators and name not in _ROW_FIELDS}
         for row in (old, new)

@@ -77,11 +77,13 @@ def with_names_tied(
             if all(present[key].name == name for key in keys):
                 keys += tuple(one.key for one in holders[name] if one.name == name and not one.is_continued)
         if natural and not keys:
-            was = next((one.name for one in before.analyses if one.key in before.names[name].keys), name)
+            gone = (one for one in before.analyses if one.key in before.names[name].keys)
+            was = next((": ".join(filter(None, (one.comparison, one.name))) for one in gone), name)
             text = 'the settings under `analyses` for "{}" were written for "{}", which is gone, and "{}" is now {}. '
             raise Refusal(
                 phrase(
-                    text + "Remove them, or change them to confirm them.",
+                    text
+                    + "Remove them; or, if they are meant for that analysis too, put them under its name.",
                     name,
                     was,
                     name,

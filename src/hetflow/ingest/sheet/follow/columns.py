@@ -32,6 +32,7 @@ from hetflow.model.refusal import Refusal
 
 _STAND_INS = frozenset("sd se variance ci_low ci_high median q1 q3 iqr min max".split())
 """Numbers that only fill a gap, as where a new study reports a standard error in place of an SD."""
+_SPREADS = frozenset(("sd", "se", "variance"))
 _CHANGING = ("year", "study_id", "analysis", "measure", "arm", *LEVELS)
 """Labels that would change which rows are pooled, or how. Subgroups and judgements change neither."""
 
@@ -61,7 +62,7 @@ class ColumnCheck:
         if guessed:
             self._fill_gaps(guessed)
             self._add_labels(guessed, by_hand=by_hand)
-            yield from self._new_meanings(guessed)
+        yield from self._new_meanings(guessed)
         if tracked is not self._beside[-1]:
             return
         for name, letters in self._asked.items():
@@ -154,10 +155,14 @@ class ColumnCheck:
                     "new-columns", in_sheet(reading.sheet, text), fixes=fixes, subjects=_subjects([column])
                 )
 
-    def _new_meanings(self, guessed: SheetReading) -> Iterator[Notice]:
+    def _new_meanings(self, guessed: SheetReading | None) -> Iterator[Notice]:
         """Tell of a column whose new name says that it holds something else, as "SE" in place of "SD" does."""
         reading, grid = self._tracked.reading, self._sheet.grid
-        before, now = _meanings(reading), _meanings(guessed)
+        before, now = _meanings(reading), _meanings(guessed) if guessed else {}
+        # The new name may leave a guess with no use for the column at all.
+        for one in (one for one in reading.roles if stem(one.role) in _SPREADS and not one.piece):
+            if grid.at(one.column).statistic in _SPREADS - {stem(one.role)}:
+                now.setdefault(one.column, {(one.role, None)})
         for letter in sorted(before.keys() & now.keys() & self._tracked.ever_renamed, key=index_of):
             column, was, seems = grid.at(letter), before[letter], now[letter]
             if was == seems or letter in columns_named(reading.names, self._options.ignore_flags):

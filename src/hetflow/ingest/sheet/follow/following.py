@@ -42,6 +42,7 @@ from hetflow.ingest.sheet.follow.ties import (
 )
 from hetflow.ingest.sheet.follow.tracked import CONDITIONS, Tracked, with_name_replaced
 from hetflow.ingest.sheet.follow.writing import recipe_of
+from hetflow.ingest.sheet.ignoring import is_named
 from hetflow.ingest.sheet.proposing import check_reversed
 from hetflow.ingest.sheet.sorting.analyses import with_analyses
 from hetflow.ingest.table import Table
@@ -83,10 +84,11 @@ def follow(tables: list[Table], recipe: Recipe, written: ReadOptions, review_id:
     tracked = _complete(without_given_up(tracked, given_up, was, options), options)
     joined = recipe.join_tables if was.join_tables == options.join_tables else bool(options.join_tables)
     guessed = guessed_whole(tables, options)
+    withdrawn = [name for name in was.also_read if not is_named(name, options.also_read)]
     notices = [
         notice
         for one in tracked
-        for notice in _checked(one, tracked, tables, guessed, options, given_up, by_hand=by_hand)
+        for notice in _checked(one, tracked, tables, guessed, options, given_up, withdrawn, by_hand=by_hand)
     ]
     known = [one for one in recipe.seen.unread if not is_no_longer_ignored(one, was, options)]
     unread, waiting, rest_notices = check_rests(
@@ -188,6 +190,7 @@ def _checked(
     guessed: Reading | None,
     options: ReadOptions,
     given_up: Sequence[str],
+    withdrawn: Sequence[str],
     *,
     by_hand: bool,
 ) -> Iterator[Notice]:
@@ -202,7 +205,7 @@ def _checked(
         with_rows_checked(one, table, own)
         with_outcomes_renamed(one, _twin(one.reading, guessed))
         hold_back_ignored_rows(one, table, options.ignore, given_up)
-        yield from new_arms(one, table, own)
+        yield from new_arms(one, table, own, withdrawn)
         sheet = Sheet(table, one.reading)
         for key in CONDITIONS:
             yield from new_values(key, one, sheet, options)

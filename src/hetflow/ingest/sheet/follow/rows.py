@@ -1,5 +1,6 @@
 """Check a table's rows: which are no studies, and which new ones the reading does not provide for."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import cast
@@ -89,10 +90,14 @@ def _set_aside(tracked: Tracked, found: Found, grid: Grid) -> Iterator[SetAside]
     by_hand = {one.row - 1: one.text for one in found.recipe.skip if one.reason == "chosen"}
     guessed = {one.row - 1: one.reason for one in _guessed_aside(tracked.reading, grid)}
     sampled = {row for _, row in found.aligned}
-    for index in grid.rows:
-        row = grid.table.rows[index]
-        mark, text = found.mark(row), first_text(row)
-        if mark in reasons or index in sampled:
+    marks = {index: found.mark(grid.table.rows[index]) for index in grid.rows}
+    # Of a row and its new copy, nothing tells which is the old one.
+    copied = {
+        mark for mark, times in Counter(marks.values()).items() if 0 < len(reasons.get(mark, ())) < times
+    }
+    for index, mark in marks.items():
+        text = first_text(grid.table.rows[index])
+        if (mark in reasons or index in sampled) and mark not in copied:
             tracked.old_rows.add(index)
         if by_hand.get(index) == text:
             _next_reason(reasons.get(mark, [""]), "chosen")
