@@ -21,7 +21,7 @@ quick: $(READY)
 golden: $(READY)
 	PYTHONPATH=tests $(BIN)/python -m golden.golden
 
-# Takes about ten minutes on two cores.
+# Takes about fifteen minutes.
 edits: $(READY)
 	PYTHONPATH=tests $(BIN)/python -m edits.sequences 0 2000
 
