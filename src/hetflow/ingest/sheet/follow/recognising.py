@@ -159,7 +159,8 @@ class ColumnMatch:
         self.moved: dict[int, int] = {}
         """The present position, by the old one."""
         self._by_name()
-        self._by_cells(positions(" ".join(seen.results)))
+        self._by_cells(results := positions(" ".join(seen.results)))
+        self._release_borrowed_sizes([positions(letters) for letters in seen.outcomes], results)
         self._by_likeness()
 
     def displaced(self, old: int) -> int | None:
@@ -207,6 +208,24 @@ class ColumnMatch:
                 }
                 if ranks:
                     self.moved[old] = max(ranks, key=ranks.__getitem__)
+
+    def _release_borrowed_sizes(self, outcomes: Sequence[Sequence[int]], results: Collection[int]) -> None:
+        """A size that is gone must not pass to a new outcome's column, which may well have the same numbers."""
+        taken = set(self.moved.values())
+        for old in {at for own in outcomes for at in own if at in self.moved and at not in results}:
+            at = self.moved[old]
+            fellows = {self.moved.get(other) for own in outcomes if old in own for other in own}
+            strangers = [
+                near
+                for near in range(max(at - 2, 0), min(at + 3, len(self._new)))
+                if near not in taken and self._new[near] not in self._old
+            ]
+            if (
+                self._new[at] != self._old[old]
+                and len(strangers) > 1
+                and fellows.isdisjoint((at - 1, at + 1))
+            ):
+                del self.moved[old]
 
     def _expected(self, old: int, results: Collection[int]) -> int:
         """Where the column would be if it had moved with its nearest neighbour. A size stands before its results."""
